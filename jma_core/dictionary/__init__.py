@@ -1,0 +1,1 @@
+"""Finds, reads, compiles and caches dictionaries. Private."""

@@ -1,0 +1,1 @@
+"""The search: look-up, unknown words, best path, N-best and marginals. Private."""

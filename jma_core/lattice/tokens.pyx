@@ -1,0 +1,159 @@
+"""A path through the lattice, in the compact form that later stages read and rewrite."""
+
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.unicode cimport PyUnicode_Substring
+from libc.stdint cimport int32_t
+from libc.string cimport memcpy
+
+from .entry cimport Entry
+from .morpheme cimport Morpheme
+
+UNIVERSAL_POS = (
+    None, "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON",
+    "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X", "SPACE",
+)
+cdef tuple _POS_NAMES = UNIVERSAL_POS
+
+
+cdef class EntryTable:
+    """Entries by id. `read(id)` makes each one, when it is first used."""
+
+    def __cinit__(self, Py_ssize_t size, read):
+        self._cache = [None] * size
+        self._read = read
+
+    cdef Entry get(self, Py_ssize_t entry_id):
+        cdef Entry entry = <Entry>self._cache[entry_id]
+        if entry is None:
+            entry = <Entry?>self._read(entry_id)
+            entry.id = <int>entry_id
+            self._cache[entry_id] = entry
+        return entry
+
+    def __len__(self):
+        return len(self._cache)
+
+    def __getitem__(self, Py_ssize_t entry_id):
+        if not 0 <= entry_id < len(self._cache):
+            raise IndexError(entry_id)
+        return self.get(entry_id)
+
+
+cdef TokenSpanC* _allocate(Py_ssize_t length) except NULL:
+    cdef TokenSpanC* spans = <TokenSpanC*>PyMem_Malloc((length + 1) * sizeof(TokenSpanC))
+    if spans == NULL:
+        raise MemoryError()
+    return spans
+
+
+@cython.final
+cdef class Tokens:
+    """The tokens of one text, in order. White space that the search skipped has none."""
+
+    def __init__(self, str text not None, EntryTable entries not None, tokens=()):
+        """`tokens` holds (start, end, Entry)."""
+        self.text = text
+        self.entries = entries
+        self.splice([(0, self.length, list(tokens))])
+
+    def __dealloc__(self):
+        PyMem_Free(self.spans)
+
+    @staticmethod
+    cdef Tokens create(str text, EntryTable entries, const TokenSpanC* spans, Py_ssize_t length):
+        cdef Tokens tokens = Tokens.__new__(Tokens)
+        tokens.text = text
+        tokens.entries = entries
+        tokens.spans = _allocate(length)
+        if length:
+            memcpy(tokens.spans, spans, length * sizeof(TokenSpanC))
+        tokens.length = length
+        return tokens
+
+    cdef Entry entry_at(self, Py_ssize_t index):
+        cdef int32_t entry_id = self.spans[index].entry
+        if entry_id < 0:
+            return <Entry>self.made_up[-1 - entry_id]
+        return self.entries.get(entry_id)
+
+    cdef int32_t id_of(self, Entry entry) except? -1:
+        """Returns the value for TokenSpanC.entry, and keeps the entry if it is not the table's."""
+        if 0 <= entry.id < len(self.entries._cache) and self.entries._cache[entry.id] is entry:
+            return entry.id
+        if self.made_up is None:
+            self.made_up = []
+        self.made_up.append(entry)
+        return -<int32_t>len(self.made_up)
+
+    def __len__(self):
+        return self.length
+
+    def __getitem__(self, Py_ssize_t index):
+        """Returns (start, end, Entry)."""
+        if not 0 <= index < self.length:
+            raise IndexError(index)
+        return self.spans[index].start, self.spans[index].end, self.entry_at(index)
+
+    def set_entry(self, Py_ssize_t index, Entry entry not None):
+        if not 0 <= index < self.length:
+            raise IndexError(index)
+        self.spans[index].entry = self.id_of(entry)
+
+    def splice(self, list edits not None):
+        """Applies each (first, stop, [(start, end, Entry), ...]), which replaces those tokens.
+
+        Edits come in order, do not overlap, and index the tokens as they were before any.
+        """
+        cdef Py_ssize_t first, stop, kept = 0, length = 0, capacity = self.length
+        cdef int32_t start, end, previous_end = 0
+        cdef list pieces
+        for _, _, pieces in edits:
+            capacity += len(pieces)
+        cdef TokenSpanC* spans = _allocate(capacity)
+        try:
+            for first, stop, pieces in [*edits, (self.length, self.length, [])]:
+                if not kept <= first <= stop <= self.length:
+                    raise ValueError("Edits must come in order and not overlap.")
+                if first > kept:
+                    memcpy(spans + length, self.spans + kept, (first - kept) * sizeof(TokenSpanC))
+                    length += first - kept
+                for start, end, entry in pieces:
+                    if not isinstance(entry, Entry):
+                        raise TypeError("A token needs an Entry.")
+                    spans[length] = TokenSpanC(start, end, self.id_of(entry), 0)
+                    length += 1
+                kept = stop
+            for first in range(length):
+                if not previous_end <= spans[first].start < spans[first].end <= len(self.text):
+                    raise ValueError("Tokens must lie in the text, in order, and not be empty.")
+                previous_end = spans[first].end
+            spans, self.spans = self.spans, spans
+            self.length = length
+        finally:
+            PyMem_Free(spans)
+
+    def surfaces(self):
+        return [
+            PyUnicode_Substring(self.text, self.spans[index].start, self.spans[index].end)
+            for index in range(self.length)
+        ]
+
+    def morphemes(self, bint alphabet_tags=False, confidences=None):
+        cdef list morphemes = [None] * self.length
+        cdef Morpheme morpheme
+        cdef const TokenSpanC* span
+        cdef Py_ssize_t index
+        for index in range(self.length):
+            span = self.spans + index
+            morpheme = Morpheme.__new__(Morpheme)
+            morpheme.surface = PyUnicode_Substring(self.text, span.start, span.end)
+            morpheme.start = span.start
+            morpheme.end = span.end
+            morpheme._entry = self.entry_at(index)
+            morpheme.pos = <str>_POS_NAMES[span.pos] if span.pos else morpheme._entry.pos
+            morpheme._alphabet_tag = alphabet_tags
+            if confidences is not None:
+                morpheme.confidence = confidences[index]
+            morphemes[index] = morpheme
+        return morphemes

@@ -1,0 +1,1 @@
+"""The statistical models, their training, corpus readers and scoring. Private."""
