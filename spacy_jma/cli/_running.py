@@ -1,0 +1,109 @@
+"""How every command starts and ends: one line for a mistake, silence for an interruption."""
+
+import contextlib
+import io
+import os
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import Any, NoReturn
+
+import typer
+
+from jma_core import JmaError, JmaWarning
+
+# What a shell reports for a program that SIGINT or SIGPIPE ended.
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+def make_app(**settings: Any) -> typer.Typer:
+    return typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        **settings,
+    )
+
+
+def run(app: typer.Typer, program: str, arguments: Sequence[str] | None) -> NoReturn:
+    _write_utf8()
+    command = typer.main.get_command(app)
+    status = 0
+    try:
+        with _one_line_warnings(program):
+            given = list(sys.argv[1:] if arguments is None else arguments)
+            with command.make_context(program, given) as context:
+                command.invoke(context)
+            sys.stdout.flush()
+    except typer.Exit as request:
+        status = request.exit_code
+    except (KeyboardInterrupt, typer.Abort):
+        status = _INTERRUPTED
+    except BrokenPipeError:
+        status = _PIPE_CLOSED
+    except JmaError as error:
+        status = _fail(program, str(error))
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        status = _fail(program, f"{place}{error.strerror or error}.")
+    except MemoryError:
+        status = _fail(program, "Out of memory. Try a smaller input.")
+    except Exception as error:
+        # Typer's versions keep the class of their usage errors in different places.
+        if not hasattr(error, "format_message"):
+            raise
+        status = _report_usage(program, error)
+    _flush_or_drop_output()
+    sys.exit(status)
+
+
+def _report_usage(program: str, error: Any) -> int:
+    if type(error).__name__ == "NoArgsIsHelpError":
+        error.show()
+    else:
+        context = getattr(error, "ctx", None)
+        hint = f" See `{context.command_path} --help`." if context else ""
+        message = error.format_message()
+        _fail(program, message + ("" if message.endswith((".", "?", ")")) else ".") + hint)
+    return error.exit_code
+
+
+def _fail(program: str, message: str) -> int:
+    _say(f"{program}: error: {message}")
+    return 1
+
+
+def _say(message: str) -> None:
+    print(" ".join(line.strip() for line in message.splitlines()), file=sys.stderr)
+
+
+def _write_utf8() -> None:
+    """Redirected output is UTF-8 whatever the locale."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _flush_or_drop_output() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        # Otherwise Python tries again as it exits, and prints the failure.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@contextlib.contextmanager
+def _one_line_warnings(program: str) -> Iterator[None]:
+    with warnings.catch_warnings():
+        show_others = warnings.showwarning
+
+        def show(message: Any, category: type[Warning], *place: Any, **more: Any) -> None:
+            if issubclass(category, JmaWarning):
+                _say(f"{program}: warning: {message}")
+            else:
+                show_others(message, category, *place, **more)
+
+        warnings.showwarning = show
+        yield
