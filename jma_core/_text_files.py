@@ -39,21 +39,30 @@ def source_name(source: Source) -> str:
 
 
 def read_text(path: Source, encoding: str | None = None) -> str:
-    return "".join(_read_pieces(path, encoding))
+    return "".join(_decode_pieces(read_chunks(path), source_name(path), encoding))
 
 
 def read_lines(path: Source, encoding: str | None = None) -> Iterator[str]:
     """Yields each line without its line end, as soon as it has arrived."""
-    for block in read_blocks(path, encoding):
+    return decode_lines(read_chunks(path), source_name(path), encoding)
+
+
+def read_blocks(path: Source, encoding: str | None = None) -> Iterator[str]:
+    """Yields runs of whole lines, each line ended by LF."""
+    return _whole_lines(_decode_pieces(read_chunks(path), source_name(path), encoding))
+
+
+def decode_lines(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    """Goes on from `read_chunks`, for a caller that has to look at the bytes first."""
+    for block in _whole_lines(_decode_pieces(chunks, name, encoding)):
         lines = block.split("\n")
         lines.pop()
         yield from lines
 
 
-def read_blocks(path: Source, encoding: str | None = None) -> Iterator[str]:
-    """Yields runs of whole lines, each line ended by LF."""
+def _whole_lines(pieces: Iterator[str]) -> Iterator[str]:
     unfinished: list[str] = []
-    for piece in _read_pieces(path, encoding):
+    for piece in pieces:
         cut = piece.rfind("\n") + 1
         if cut:
             block = "".join([*unfinished, piece[:cut]])
@@ -150,13 +159,13 @@ def _decompressing(head: bytes, rest: IO[bytes]) -> Any:
     return None
 
 
-def _read_pieces(source: Source, encoding: str | None) -> Iterator[str]:
+def _decode_pieces(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
     """Yields the text in pieces of any length, with LF line ends and no byte-order marks."""
     n_lines = 0
     after_cr = False
     at_line_start = True
     try:
-        for piece in _decode(read_chunks(source), source_name(source), encoding):
+        for piece in _decode(chunks, name, encoding):
             if not piece:
                 continue
             if after_cr:
@@ -177,12 +186,12 @@ def _read_pieces(source: Source, encoding: str | None) -> Iterator[str]:
         before = error.object[: error.start].decode(error.encoding, "replace")
         n_lines += len(re.findall("\r\n?|\n", before.removeprefix("\n") if after_cr else before))
         raise JmaError(
-            f"{source_name(source)}, line {n_lines + 1}: the bytes "
+            f"{name}, line {n_lines + 1}: the bytes "
             f"{error.object[error.start : error.end].hex(' ').upper()} are not valid "
             f"{_label(error.encoding)}. Mend the line, or name the file's encoding with --encoding."
         ) from error
     except UnicodeError as error:
-        raise JmaError(f"{source_name(source)}: {error}. Check --encoding.") from error
+        raise JmaError(f"{name}: {error}. Check --encoding.") from error
 
 
 def _decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
