@@ -14,6 +14,7 @@ from .lattices import Lattices
 # The curvature falls quickly at first, so it is measured again after this many passes.
 _RESCALE_AFTER = (8, 24)
 _PATIENCE = 5
+_FIRST_STEP = 0.07  # of the diagonal Newton step, which overshoots where features come together
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ def train(
 
         # A restart forgets L-BFGS's history, which does not pay just before the end.
         for stop in [*(n for n in _RESCALE_AFTER if 1.5 * n < max_passes), max_passes]:
-            if not search.converged:
+            while not search.converged and search.n_passes < stop:
                 search.run(stop, tolerance, advance, report)
     return Trained(search.weights, search.loss, search.n_passes, search.converged)
 
@@ -89,9 +90,16 @@ class _Search:
         optimize = import_extra("scipy.optimize", "train")
         self.weights = np.where(np.isinf(self.l2), self.centre, self.weights)
         curvature = self.lattices.curvature(self.weights, self.threads)
-        free = np.flatnonzero((curvature > 0) & np.isfinite(self.l2))
+        known = [self.lattices.loss_and_gradient(self.weights, self.threads)]
+        movable = (curvature > 0) & np.isfinite(self.l2)
+        # L1 holds most weights at their centre. Leaving those out makes a step many times cheaper.
+        resting = movable & self._held_by_l1(known[0][1], 0.7)
+        free = np.flatnonzero(movable & ~resting)
         l2, l1, offset = self.l2[free], self.l1[free], (self.weights - self.centre)[free]
         scale = (curvature[free] + np.maximum(l2 + l1, 1e-2)) ** -0.5
+        # The optimiser's first step has length 1. Make that a cautious Newton step.
+        slope = np.maximum(np.abs(known[0][1][free] + l2 * offset) - l1, 0) * scale
+        scale *= max(_FIRST_STEP * float(np.sqrt((slope * slope).sum())), 1)
         # Under L1 a weight is a positive part less a negative part, so that the loss is smooth.
         is_split = bool(l1.any())
         losses: list[float] = []
@@ -102,7 +110,9 @@ class _Search:
             offset = scale * (point[: len(free)] - point[len(free) :] if is_split else point)
             weights = self.centre.copy()
             weights[free] += offset
-            loss, gradient = self.lattices.loss_and_gradient(weights, self.threads)
+            loss, gradient = (
+                known.pop() if known else self.lattices.loss_and_gradient(weights, self.threads)
+            )
             pull = l2 * offset
             loss += float((pull * offset).sum()) / 2
             gradient = scale * (gradient[free] + pull)
@@ -145,3 +155,10 @@ class _Search:
             self.converged = True
         except _Stop:
             pass
+        if self.converged and resting.any() and losses[:1] > [self.loss * (1 + tolerance)]:
+            gradient = self.lattices.loss_and_gradient(self.weights, self.threads)[1]
+            self.converged = bool(self._held_by_l1(gradient, 1.0)[resting].all())
+
+    def _held_by_l1(self, gradient: np.ndarray, share: float) -> np.ndarray:
+        """Whether each weight is at its centre, with a slope below that share of its L1."""
+        return (self.weights == self.centre) & (np.abs(gradient) < share * self.l1)
