@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from .sentence import FormatError, Phrase, Sentence, Word, lay_out, to_katakana
+from ..._kana import to_katakana
+from .sentence import FormatError, Phrase, Sentence, Word, lay_out
 
 # Older corpora number their phrases.
 _PHRASE = re.compile(r"([*+]) (?:\d+ )?(-?\d{1,9})([DPAI])(?: |$)")

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from .sentence import FormatError, Ruby, Sentence, Word, split_tag, to_katakana
+from ..._kana import to_katakana
+from .sentence import FormatError, Ruby, Sentence, Word, split_tag
 
 VERSION = 1
 HEADER = f"# jma-partial {VERSION}"

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-_TO_KATAKANA = {code: code + 0x60 for code in (*range(0x3041, 0x3097), 0x309D, 0x309E)}
-
 
 @dataclass(slots=True)
 class Word:
@@ -134,7 +132,3 @@ def split_inflection(written: str | None) -> tuple[str | None, str | None]:
     """Parts spaCy's Inflection feature, 五段-カ行;連用形-一般, into type and form."""
     inflection_type, _, form = (written or "").partition(";")
     return inflection_type or None, form or None
-
-
-def to_katakana(reading: str) -> str:
-    return reading.translate(_TO_KATAKANA)
