@@ -1,6 +1,7 @@
 """Japanese for spaCy. Importing this package is cheap: spaCy loads with the first name used."""
 
 import importlib
+import sys
 from typing import TYPE_CHECKING, Any
 
 from jma_core._version import __version__
@@ -22,3 +23,10 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
+
+
+# A program that only reads stored Docs makes no tokenizer, and still needs the Token attributes.
+if "spacy.tokens.token" in sys.modules:
+    from ._attributes import register as _register
+
+    _register()

@@ -1,0 +1,67 @@
+"""The values under `Token._`."""
+
+import warnings
+from functools import partial
+
+from spacy.tokens import Token
+
+from jma_core._errors import JmaWarning
+
+from . import _morph
+
+
+def _get(field: str, token: Token) -> str | None:
+    values = token.morph.get(field, None)
+    return values[0] if values else None
+
+
+def _set(field: str, token: Token, value: str | None) -> None:
+    features = token.morph.to_dict()
+    features.pop(field, None)
+    if value:
+        features[field] = _morph.escape(value)
+    token.set_morph(features)
+
+
+def _get_is_unknown(token: Token) -> bool:
+    return _get(_morph.UNKNOWN, token) is not None
+
+
+def _set_is_unknown(token: Token, value: bool) -> None:
+    _set(_morph.UNKNOWN, token, "Yes" if value else None)
+
+
+_FIELDS = {
+    "pos_code": _morph.POS_CODE,
+    "reading": _morph.READING,
+    "pronunciation": _morph.PRONUNCIATION,
+    "lemma_reading": _morph.LEMMA_READING,
+    "goshu": _morph.GOSHU,
+}
+
+
+def register() -> None:
+    """Adds each attribute whose name is free."""
+    for name, field in _FIELDS.items():
+        if not Token.has_extension(name):
+            Token.set_extension(name, getter=partial(_get, field), setter=partial(_set, field))
+    if not Token.has_extension("is_unknown"):
+        Token.set_extension("is_unknown", getter=_get_is_unknown, setter=_set_is_unknown)
+
+
+def warn_of_taken_names() -> None:
+    for name, field in {**_FIELDS, "is_unknown": _morph.UNKNOWN}.items():
+        _, _, getter, _ = Token.get_extension(name)
+        if getattr(getter, "func", getter) not in (_get, _get_is_unknown):
+            warnings.warn(
+                f"Other code has registered Token._.{name}, so it does not give spacy-jma's "
+                f'value. Read that with token.morph.get("{field}").',
+                JmaWarning,
+                stacklevel=3,
+            )
+
+
+def register_confidence() -> None:
+    """Waits until confidences are asked for, because many programs want this name themselves."""
+    if not Token.has_extension("confidence"):
+        Token.set_extension("confidence", default=None)
