@@ -6,6 +6,8 @@ from jma_core.lattice.tokens import Tokens
 
 from ._doc_builder import DocBuilder
 
+def text_of(doc: Doc) -> str: ...
+
 class DocRewriter:
     @property
     def builder(self) -> DocBuilder: ...

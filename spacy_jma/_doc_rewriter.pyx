@@ -31,7 +31,7 @@ cdef inline hash_t _signature(const TokenC* token) noexcept:
     return hash64(parts, sizeof(parts), 0)
 
 
-cdef str _text_of(Doc doc):
+cpdef str text_of(Doc doc):
     """Doc.text makes a Token for each word, which would take longer than all the rest."""
     cdef string utf8
     cdef const Utf8Str* stored
@@ -101,7 +101,7 @@ cdef class DocRewriter:
                 ))
                 token_indices.push_back(index)
         cdef Tokens tokens = Tokens.create(
-            _text_of(doc), self.builder.entries, spans.data(), spans.size()
+            text_of(doc), self.builder.entries, spans.data(), spans.size()
         )
         tokens.made_up = made_up
         return tokens

@@ -212,7 +212,9 @@ class Tokenizer:
         if self._is_being_loaded and self._config and saved_config:
             # What differs from the config at the time of saving, the user has overridden.
             overrides = {
-                name: value for name, value in self._config.items() if value != saved_config.get(name, value)
+                name: value
+                for name, value in self._config.items()
+                if value != saved_config.get(name, value)
             }
         self._analyzer = Analyzer._from_state(content["analyzer"], **overrides)
         self._is_being_loaded = False

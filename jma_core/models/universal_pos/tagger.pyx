@@ -13,6 +13,7 @@ cdef enum:
     REACH = 2              # tokens on each side
     WINDOW = 2 * REACH + 1
     MAX_RULES = 64
+    STRETCH = 64           # tokens described at a time, so that a long text takes no more memory
 
 N_CHOICES = CHOICES
 N_FEATURES = FEATURES
@@ -35,7 +36,8 @@ cdef WordC _word_from(tuple description) except *:
     cdef WordC word
     cdef bytes choices
     memset(&word, 0, sizeof(word))
-    word.rules, word.tag, word.word, word.form, choices = description
+    rules, word.tag, word.word, word.form, choices = description
+    word.rules[0], word.rules[1], word.rules[2], word.rules[3] = rules
     for index, pos in enumerate(choices[:CHOICES]):
         word.choices[<int>index] = pos
     return word
@@ -52,24 +54,26 @@ cdef inline uint32_t _key(uint64_t kind, uint64_t a, uint64_t b, uint64_t c) noe
 
 cdef inline void _features(const WordC* at, uint32_t* keys) noexcept:
     """Each holds the token's tag or word, so its weights line up with that tag's choices."""
-    cdef uint32_t tag = at[0].tag, word = at[0].word
-    keys[0] = _key(0, tag, at[0].form, 0)
+    cdef uint32_t tag = at.tag, word = at.word
+    cdef const WordC* before = at - 1
+    cdef const WordC* after = at + 1
+    keys[0] = _key(0, tag, at.form, 0)
     keys[1] = _key(1, word, 0, 0)
-    keys[2] = _key(2, tag, at[-1].tag, 0)
-    keys[3] = _key(3, tag, at[1].tag, 0)
-    keys[4] = _key(4, tag, at[-1].word, at[-1].form)
-    keys[5] = _key(5, tag, at[1].word, 0)
-    keys[6] = _key(6, word, at[-1].tag, at[-1].form)
-    keys[7] = _key(7, word, at[1].tag, 0)
-    keys[8] = _key(8, word, at[-1].word, 0)
-    keys[9] = _key(9, word, at[1].word, 0)
-    keys[10] = _key(10, tag, at[1].word, at[1].form)
-    keys[11] = _key(11, word, at[-1].word, at[-2].word)
-    keys[12] = _key(12, word, at[-1].word, at[-2].tag)
-    keys[13] = _key(13, word, at[1].word, at[2].word)
-    keys[14] = _key(14, tag, at[1].word, at[2].tag)
-    keys[15] = _key(15, word, at[-1].word, at[1].word)
-    keys[16] = _key(16, tag, at[-1].tag, at[1].tag)
+    keys[2] = _key(2, tag, before.tag, 0)
+    keys[3] = _key(3, tag, after.tag, 0)
+    keys[4] = _key(4, tag, before.word, before.form)
+    keys[5] = _key(5, tag, after.word, 0)
+    keys[6] = _key(6, word, before.tag, before.form)
+    keys[7] = _key(7, word, after.tag, 0)
+    keys[8] = _key(8, word, before.word, 0)
+    keys[9] = _key(9, word, after.word, 0)
+    keys[10] = _key(10, tag, after.word, after.form)
+    keys[11] = _key(11, word, before.word, (at - 2).word)
+    keys[12] = _key(12, word, before.word, (at - 2).tag)
+    keys[13] = _key(13, word, after.word, (at + 2).word)
+    keys[14] = _key(14, tag, after.word, (at + 2).tag)
+    keys[15] = _key(15, word, before.word, after.word)
+    keys[16] = _key(16, tag, before.tag, after.tag)
 
 
 @cython.final
@@ -115,10 +119,6 @@ cdef class _Words:
         self.n_words += 1
         self.slots[entry_id] = self.n_words
         return 0
-
-
-cdef enum:
-    STRETCH = 64           # tokens described at a time, so that a long text takes no more memory
 
 
 @cython.final
@@ -195,7 +195,9 @@ cdef class Tagger:
             first = stop
 
     cdef inline int _choose(self, const WordC* at) noexcept:
-        cdef uint64_t fitting = at[-2].rules[0] & at[-1].rules[1] & at[0].rules[2] & at[1].rules[3]
+        cdef uint64_t fitting = (
+            (at - 2).rules[0] & (at - 1).rules[1] & at.rules[2] & (at + 1).rules[3]
+        )
         cdef uint32_t keys[FEATURES]
         cdef int scores[CHOICES]
         cdef int index = 0, choice, best = 0

@@ -59,7 +59,9 @@ def train_pos_model(
         [tagger.features(example.tokens, example.position) for example in open_examples], np.uint32
     )
     choices = [model.choices[example.entry.tag] for example in open_examples]
-    gold = [options.index(example.pos) for options, example in zip(choices, open_examples, strict=True)]
+    gold = [
+        options.index(example.pos) for options, example in zip(choices, open_examples, strict=True)
+    ]
     model.keys, model.weights = _fit(
         keys, np.array(list(map(len, choices))), np.array(gold), l2 * len(analyzers)
     )
@@ -90,7 +92,8 @@ def _choices_of(examples: list[_Example], n_copies: int) -> PosModel:
     settled = {
         key: next(iter(counts))
         for key, counts in sorted(by_word.items())
-        if len(counts) == 1 and counts.total() >= _MIN_SETTLED_COUNT * n_copies
+        if len(counts) == 1
+        and counts.total() >= _MIN_SETTLED_COUNT * n_copies
         and not key.endswith(" ")  # stands for every unknown word of a tag
     }
     return PosModel(choices, settled, np.zeros(0, np.uint32), np.zeros((0, N_CHOICES), np.int8))

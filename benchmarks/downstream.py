@@ -1,0 +1,88 @@
+"""Trains examples/config.cfg on our tokenizer and on Sudachi, and compares the pipelines.
+
+    python benchmarks/downstream.py $JMA_DATA/gsd OUT [VARIANT...]
+
+A variant that OUT already holds is not trained again, so the last run can time them all together.
+"""
+
+import argparse
+import time
+from pathlib import Path
+
+import spacy
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.training import Corpus
+from spacy.training.initialize import init_nlp
+from spacy.training.loop import train
+from spacy.util import load_config
+
+CONFIG = Path(__file__).parent.parent / "examples" / "config.cfg"
+VARIANTS = ("sudachi", "jma", "jma-without-tag", "jma-with-goshu")
+TIMED_RUNS = 5
+
+
+@Language.component("goshu_as_lemma")
+def goshu_as_lemma(doc: Doc) -> Doc:
+    """MultiHashEmbed reads only built-in attributes, so goshu borrows one."""
+    for token in doc:
+        token.lemma_ = token._.goshu or "-"
+    return doc
+
+
+def train_variant(variant: str, corpus: Path, out: Path, seed: int) -> None:
+    config = load_config(CONFIG)
+    config["paths"].update(train=str(corpus / "train.spacy"), dev=str(corpus / "dev.spacy"))
+    config["system"]["seed"] = seed
+    embed = config["components"]["tok2vec"]["model"]["embed"]
+    if variant == "sudachi":
+        config["nlp"]["tokenizer"] = {"@tokenizers": "spacy.ja.JapaneseTokenizer"}
+    elif variant == "jma-without-tag":
+        embed.update(attrs=embed["attrs"][:-1], rows=embed["rows"][:-1])
+    elif variant == "jma-with-goshu":
+        embed.update(attrs=[*embed["attrs"], "LEMMA"], rows=[*embed["rows"], 100])
+        config["nlp"]["pipeline"].insert(0, "goshu")
+        config["components"]["goshu"] = {"factory": "goshu_as_lemma"}
+        config["training"]["annotating_components"] = ["goshu"]
+    out.mkdir(parents=True, exist_ok=True)
+    train(init_nlp(config), out)
+
+
+def seconds_for(nlp: Language, texts: list[str]) -> float:
+    start = time.perf_counter()
+    for _ in nlp.pipe(texts):
+        pass
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path, help="a folder with train.spacy and dev.spacy")
+    parser.add_argument("out", type=Path)
+    parser.add_argument("variants", nargs="*", help=f"by default: {' '.join(VARIANTS)}")
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.variants) - set(VARIANTS):
+        parser.error(f"unknown variant {unknown.pop()}")
+
+    pipelines = {}
+    for variant in arguments.variants or VARIANTS:
+        out = arguments.out / f"{variant}-{arguments.seed}"
+        if not (out / "model-last").exists():
+            train_variant(variant, arguments.corpus, out, arguments.seed)
+        # The last model, because choosing the best one on dev would flatter the dev scores.
+        pipelines[variant] = spacy.load(out / "model-last")
+
+    print("| Variant | Token F | LAS | Entity F | Words a second |\n|---|---|---|---|---|")
+    for variant, nlp in pipelines.items():
+        examples = list(Corpus(arguments.corpus / "dev.spacy")(nlp))
+        scores = nlp.evaluate(examples)
+        texts = [example.text for example in examples]
+        n_words = sum(len(example.reference) for example in examples)
+        speed = n_words / min(seconds_for(nlp, texts) for _ in range(TIMED_RUNS))
+        figures = " | ".join(f"{100 * scores[key]:.2f}" for key in ("token_f", "dep_las", "ents_f"))
+        print(f"| {variant} | {figures} | {speed:,.0f} |")
+
+
+if __name__ == "__main__":
+    main()
