@@ -21,6 +21,10 @@ class SettingError(JmaError, ValueError):
     """An argument or setting has a value that we do not take."""
 
 
+class TextError(JmaError, ValueError):
+    """A text cannot be analysed as it is."""
+
+
 def check_choice(setting: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise SettingError(f"Unknown {setting} {value!r}. Choose one of: {', '.join(choices)}.")

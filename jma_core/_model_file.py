@@ -8,8 +8,6 @@ import os
 import zlib
 from typing import Any
 
-import numpy as np
-
 from ._atomic import write_atomically
 from ._errors import JmaError
 
@@ -78,6 +76,8 @@ def read_model(path: str | os.PathLike[str], kind: str, version: int) -> dict[st
 
 
 def _without_arrays(value: Any) -> Any:
+    import numpy as np
+
     if isinstance(value, np.ndarray):
         if value.dtype.kind not in "biuf":
             raise TypeError(f"A model holds arrays of numbers only, not of {value.dtype}.")
@@ -95,6 +95,8 @@ def _without_arrays(value: Any) -> Any:
 def _as_array(value: dict[Any, Any]) -> Any:
     if _ARRAY not in value:
         return value
+    import numpy as np
+
     dtype = np.dtype(value[_ARRAY])
     if dtype.kind not in "biuf":
         raise ValueError(f"it holds an array of {dtype}")

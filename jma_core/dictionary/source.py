@@ -1,0 +1,101 @@
+"""A dictionary's content as arrays, which a mode and a model adjust before it is converted."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..lattice.clusters import BLANKS
+from .mecab_files import damaged
+from .system import SystemDictionary
+
+CATEGORY_SHIFT = 18
+LENGTH_SHIFT = 26
+INVOKE_SHIFT = 31
+_CATEGORY_BITS = np.uint32(255 << CATEGORY_SHIFT)
+
+
+@dataclass
+class Source:
+    """Entries are sys.dic's tokens, then unk.dic's, then a model's tags, then its added words."""
+
+    accurate: bool
+    surfaces: list[str]
+    key_of_entry: np.ndarray  # an index in `surfaces`, or -1
+    left: np.ndarray
+    right: np.ndarray
+    cost: np.ndarray
+    matrix: np.ndarray  # [left id, right id]
+    infos: np.ndarray  # char.bin's record for each character below U+10000
+    unknown_entries: list[list[int]]  # by category, and then for URLs
+    space_penalties: np.ndarray | None
+    first_unknown_entry: int
+    first_added_entry: int
+    model_features: list[str] = field(default_factory=list)  # of its tags and added words
+    tag_entries: list[int] = field(default_factory=list)
+    model_arrays: dict[str, np.ndarray] = field(default_factory=dict)
+    temperature: float | None = None
+
+
+def read_source(dictionary: SystemDictionary, accurate: bool) -> Source:
+    surfaces, first_tokens, n_tokens = dictionary.words.keys()
+    tokens = np.concatenate([dictionary.words.tokens, dictionary.unknown.tokens])
+    key_of_token = np.repeat(np.arange(len(surfaces)), n_tokens)
+    skipped = first_tokens - (np.cumsum(n_tokens) - n_tokens)
+    key_of_entry = np.full(len(tokens), -1, np.int32)
+    key_of_entry[np.arange(len(key_of_token)) + skipped[key_of_token]] = key_of_token
+
+    infos = np.append(dictionary.char_info, np.uint32(0))
+    if accurate:
+        infos[[ord(blank) for blank in BLANKS]] = infos[ord(" ")]
+        # It stays a token, as in the corpora, but joins no run of symbols.
+        infos[0x3000] &= _CATEGORY_BITS
+    unknown_entries = _unknown_entries(dictionary)
+    letter_entries = unknown_entries[infos[ord("a")] >> CATEGORY_SHIFT & 255]
+    return Source(
+        accurate=accurate,
+        surfaces=surfaces,
+        key_of_entry=key_of_entry,
+        left=tokens["left_id"].astype(np.int32),
+        right=tokens["right_id"].astype(np.int32),
+        cost=tokens["cost"].astype(np.int32),
+        matrix=dictionary.matrix,
+        infos=infos,
+        unknown_entries=[*unknown_entries, _first_common_noun(dictionary, letter_entries)],
+        space_penalties=_space_penalties(dictionary, tokens["pos_id"]) if accurate else None,
+        first_unknown_entry=len(dictionary.words),
+        first_added_entry=len(tokens),
+    )
+
+
+def _unknown_entries(dictionary: SystemDictionary) -> list[list[int]]:
+    entries = []
+    for category in dictionary.categories:
+        tokens = dictionary.unknown.lookup(category)
+        if not tokens:
+            raise damaged(dictionary.unknown.path, f"it has no word for the category {category}")
+        entries.append([len(dictionary.words) + token for token in tokens])
+    return entries
+
+
+def _first_common_noun(dictionary: SystemDictionary, entries: list[int]) -> list[int]:
+    for entry in entries:
+        feature = dictionary.unknown.feature(entry - len(dictionary.words))
+        if dictionary.profile.entry(feature, True).pos == "NOUN":
+            return [entry]
+    return entries
+
+
+def _space_penalties(dictionary: SystemDictionary, pos_ids: np.ndarray) -> np.ndarray | None:
+    """Reads mecab-ko's costs for particles and endings that follow white space."""
+    setting = dictionary.dicrc.get("left-space-penalty-factor", "").strip()
+    if not setting:
+        return None
+    penalties = np.zeros(0x10000, np.int16)
+    try:
+        pairs = np.array([int(number) for number in setting.split(",")]).reshape(-1, 2)
+        penalties[pairs[:, 0]] = pairs[:, 1].clip(-0x8000, 0x7FFF)
+    except (ValueError, IndexError):
+        raise damaged(
+            dictionary.folder / "dicrc", "left-space-penalty-factor needs pairs of POS id and cost"
+        ) from None
+    return penalties[pos_ids]

@@ -1,0 +1,95 @@
+# The words that start at a cell, known and unknown, in MeCab's order among those of one length.
+
+from libc.stdint cimport int32_t, uint16_t, uint32_t
+from libc.string cimport memcpy
+
+from .cells cimport FORCED, MAX_RUN, SPACE, Cell
+from .lookup cimport Match
+from .tables cimport (
+    CATEGORY_MASK, CATEGORY_SHIFT, GROUP_SHIFT, INVOKE_SHIFT, LENGTH_SHIFT, MAX_TAGS, TablesC, Word,
+)
+from .text cimport CUT, JOIN
+from .window cimport Window
+
+cdef enum:
+    MAX_GROUP = 25            # MeCab's max-grouping-size, and the first character
+
+
+cdef inline Py_ssize_t candidate_capacity(Window window) noexcept nogil:
+    """Leaves room for character nodes, and for copies and kernels that run past the end."""
+    return window.tables.max_candidates + window.text.n_forced_words + MAX_TAGS + 8
+
+
+cdef inline int _copy(Word* target, const Word* words) noexcept nogil:
+    # Most lists are short, so a fixed size saves a branch that is hard to predict.
+    cdef int index = 4, n = words.n_homographs
+    memcpy(target, words, 4 * sizeof(Word))
+    while index < n:
+        memcpy(target + index, words + index, 4 * sizeof(Word))
+        index += 4
+    return n
+
+
+cdef inline int _copy_unknown(Word* target, const Word* words, int n_cells) noexcept nogil:
+    cdef int index, n = words.n_homographs
+    for index in range(n):
+        target[index] = words[index]
+        target[index].n_cells = <uint16_t>n_cells
+    return n
+
+
+cdef inline bint _may_span(const Cell* cell, int n_cells, bint has_cuts) noexcept nogil:
+    cdef int index
+    if has_cuts:
+        for index in range(1, n_cells):
+            if cell[index].rules & CUT:
+                return False
+    return not cell[n_cells].rules & JOIN
+
+
+cdef inline int collect_words(Window window, const Cell* cell, Word* words) noexcept nogil:
+    """Finds at least one."""
+    cdef const TablesC* tables = window.tables
+    cdef const Match* match
+    cdef int32_t index = cell.first_match
+    cdef uint32_t info = cell.info
+    cdef bint has_rules = window.has_rules, has_cuts = window.text.rules != NULL
+    cdef int length, n = 0
+    while index:
+        match = window.matches.items + index
+        if not has_rules or _may_span(cell, match.words.n_cells, has_cuts):
+            n += _copy(words + n, match.words)
+        index = match.next
+    if not n or info >> INVOKE_SHIFT:
+        n = _add_unknown_words(tables, cell, words, n, has_cuts)
+    if tables.space_penalties != NULL and (cell - 1).rules & SPACE and not cell.rules & FORCED:
+        for length in range(n):
+            if words[length].entry < tables.first_user_entry:
+                words[length].cost += tables.space_penalties[words[length].entry]
+    return n
+
+
+cdef inline int _add_unknown_words(
+    const TablesC* tables, const Cell* cell, Word* words, int n, bint has_cuts
+) noexcept nogil:
+    cdef uint32_t info = cell.info
+    cdef const Word* unknown = (
+        tables.unknown_words + tables.first_unknown[info >> CATEGORY_SHIFT & 255]
+    )
+    cdef int length, run = cell.run if info >> GROUP_SHIFT & 1 else 0
+    cdef int longest_group = MAX_RUN if tables.accurate and cell.key < 0x250 else MAX_GROUP
+    if 0 < run <= longest_group and not cell[run].rules & JOIN:
+        n += _copy_unknown(words + n, unknown, run)
+    for length in range(1, (info >> LENGTH_SHIFT & 15) + 1):
+        if length == run:
+            break
+        if _may_span(cell, length, has_cuts):
+            n += _copy_unknown(words + n, unknown, length)
+        if not cell[length].info & info & CATEGORY_MASK:
+            break
+    if n:
+        return n
+    length = 1
+    while cell[length].rules & JOIN:
+        length += 1
+    return _copy_unknown(words, unknown, length)

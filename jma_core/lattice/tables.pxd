@@ -1,0 +1,148 @@
+cimport cython
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+
+
+cdef extern from "connect.h" nogil:
+    enum:
+        INDEX_BITS "JMA_INDEX_BITS"
+        TILE "JMA_TILE"
+
+    ctypedef struct Word "JmaWord":
+        uint16_t left
+        uint16_t right
+        int32_t cost
+        int32_t entry
+        uint16_t n_cells
+        uint16_t n_homographs
+
+    ctypedef struct Previous "JmaPrevious":
+        uint32_t key
+        uint32_t row
+
+    ctypedef void (*Connect "JmaConnect")(
+        const uint16_t*, uint32_t, const Previous*, int, const Word*, int, uint32_t*
+    ) noexcept nogil
+
+    uint32_t column_of "jma_column" (uint32_t left, uint32_t tile_size)
+    void connect_portable "jma_connect_portable" (
+        const uint16_t*, uint32_t, const Previous*, int, const Word*, int, uint32_t*
+    )
+    Connect avx2_kernel "jma_avx2_kernel" ()
+
+
+cdef enum:
+    COST_BIAS = 32768         # added to connection costs, to store them unsigned
+    # char.bin's record
+    CATEGORY_MASK = 0x3FFFF
+    CATEGORY_SHIFT = 18
+    LENGTH_SHIFT = 26
+    GROUP_SHIFT = 30
+    INVOKE_SHIFT = 31
+    N_TYPES = 16              # character types; see clusters.pxd
+    MAX_TAGS = 16             # tags of character nodes
+
+# Where a character node stands in its word. A dictionary word has the role WORD.
+cdef enum:
+    BEGIN, SINGLE, INSIDE, END, WORD
+
+
+cdef struct Unit:
+    int32_t base
+    int32_t check
+    int32_t best_words        # the words that a best path can use; 0 if there are none
+    int32_t all_words
+
+
+cdef struct Link:             # of the Aho-Corasick machine
+    int32_t failure
+    int32_t output            # the longest proper suffix that is a key
+
+
+cdef struct Trie:
+    const Unit* units         # NULL if there is no trie
+    const Link* links         # NULL for plain look-up
+    const Word* words
+    const int32_t* places     # where each of its entries is in `words`
+    const int32_t* codes      # labels of the characters below U+10000; 0 is in no key
+    const uint32_t* rare_characters
+    const int32_t* rare_codes
+    Py_ssize_t n_rare
+
+
+cdef struct NgramRow:
+    int16_t boundary[4]       # the last holds the fingerprint of a 2-gram or a 3-gram
+    int16_t roles[4]
+
+
+cdef struct CharacterModel:
+    const NgramRow* rows      # NULL if there is no model. A perfect hash table, then a zero row
+    const uint16_t* displacements
+    uint32_t row_mask
+    uint32_t displacement_mask
+    const int32_t* unigram_rows
+    const NgramRow* type_rows           # by four types, and then the unigrams' rows
+    const Word* tags
+    const uint16_t* tags_of_type        # a bit a tag
+    const int32_t* role_costs           # [tag][type][role]
+
+
+cdef struct TablesC:
+    Trie system
+    Trie user
+    CharacterModel model
+    const uint32_t* infos
+    const Word* unknown_words
+    const int32_t* first_unknown        # by category, and then for URLs
+    int32_t n_categories
+    const uint16_t* matrix
+    uint32_t tile_size
+    const uint16_t* bounds              # [best right id][other right id]; see pruning.pyx
+    uint32_t n_bounded_ids
+    const int16_t* space_penalties      # by entry, or NULL
+    # Entries come in this order: sys.dic, unknown words, words that a model adds, user words.
+    int32_t first_unknown_entry
+    int32_t first_added_entry
+    int32_t first_user_entry
+    const uint8_t* listed               # by user entry
+    int32_t longest_key
+    int32_t max_candidates
+    bint accurate
+    bint skip_hopeless_words
+    Connect connect
+
+
+@cython.final
+cdef class Tables:
+    cdef TablesC c
+    cdef readonly dict arrays
+    cdef readonly dict settings
+
+
+cdef inline int32_t connection_cost(const TablesC* c, uint32_t right, uint32_t left) noexcept nogil:
+    return c.matrix[column_of(left, c.tile_size) + right * TILE] - COST_BIAS
+
+
+cdef inline const Word* word_of_entry(const TablesC* c, int32_t entry) noexcept nogil:
+    if entry >= c.first_user_entry:
+        return c.user.words + c.user.places[entry - c.first_user_entry]
+    return c.system.words + c.system.places[entry]
+
+
+cdef inline int32_t code_of(const Trie* trie, uint32_t character) noexcept nogil:
+    if character < 0x10000:
+        return trie.codes[character]
+    cdef Py_ssize_t middle, low = 0, high = trie.n_rare
+    while low < high:
+        middle = (low + high) // 2
+        if trie.rare_characters[middle] == character:
+            return trie.rare_codes[middle]
+        if trie.rare_characters[middle] < character:
+            low = middle + 1
+        else:
+            high = middle
+    return 0
+
+
+cdef inline uint64_t hash_ngram(uint64_t key) noexcept nogil:
+    key *= 0x9E3779B97F4A7C15ULL
+    return (key ^ key >> 32) * 0xD6E8FEB86659FD93ULL

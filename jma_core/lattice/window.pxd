@@ -1,0 +1,32 @@
+cimport cython
+
+from .buffer cimport Buffer
+from .cells cimport Cell
+from .lookup cimport Matches
+from .ngrams cimport CellRows
+from .tables cimport TablesC
+from .text cimport Text
+
+
+@cython.final
+cdef class Window:
+    cdef const TablesC* tables
+    cdef Text text
+    cdef Cell* cells
+    cdef CellRows* rows
+    cdef Matches matches
+    cdef Py_ssize_t n_cells   # the index after the last cell
+    cdef Py_ssize_t n_ready   # the cells before it have all their words
+    cdef Py_ssize_t reach     # no word has this many cells
+    cdef bint has_rules       # whether any cell has CUT or JOIN
+
+    cdef Py_ssize_t capacity, n_read, n_joined, n_forced
+    cdef bint all_words
+    cdef Buffer cell_buffer, row_buffer
+
+    cdef int open(self, const TablesC* tables, const Text* text, bint whole) except -1 nogil
+    cdef int slide(self, Py_ssize_t cell) except -1 nogil
+    cdef int fill(self) except -1 nogil
+    cdef int read_characters(self) except -1 nogil
+    cdef int read_cells(self) except -1 nogil
+    cdef void finish_cells(self) noexcept nogil
