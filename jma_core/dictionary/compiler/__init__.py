@@ -113,8 +113,7 @@ def _compile_binaries(
     _check_categories(source.read(unk_def), categories, unk_def)
     unknown = WordCompiler(source, size, codec, refuse)
     unknown.add_file(unk_def)
-    with open(staging / "unk.dic", "wb") as file:
-        unknown.write(file, "unknown")
+    unknown.write(staging / "unk.dic", "unknown")
 
     n_bytes = sum(path.stat().st_size for path in (*source.lexicons, matrix_def) if path.exists())
     with progress("Compiling", n_bytes) as advance:
@@ -125,8 +124,7 @@ def _compile_binaries(
         if not len(words.table):
             raise JmaError(f"{source.path} has no word to compile. Add rows to a .csv file.")
         advance(0, "sys.dic")
-        with open(staging / "sys.dic", "wb") as file:
-            words.write(file, "system")
+        words.write(staging / "sys.dic", "system")
         advance(0, matrix_def.name)
         blocks = (block for block, _ in source.blocks(matrix_def))
         (staging / "matrix.bin").write_bytes(compile_matrix(blocks, size, matrix_def, advance))

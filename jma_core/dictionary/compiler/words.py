@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable
 from pathlib import Path
-from typing import BinaryIO, NoReturn
+from typing import NoReturn
 
 from ..._errors import JmaError
 from ...lattice.double_array import build_darts
@@ -113,28 +113,27 @@ class WordCompiler:
             raise BadRow(f"the row has no ids, and working them out needs {', '.join(missing)}")
         return ContextIds(self._source.path, self._source.read)
 
-    def write(self, file: BinaryIO, kind: str) -> None:
-        def on_crowded(surface: bytes, n_words: int) -> NoReturn:
-            raise JmaError(
-                f"{self._source.path} has {n_words} words spelled "
-                f"{surface.decode(self._codec, 'replace')}, and MeCab's format holds 255. "
-                "Remove some."
-            )
+    def write(self, path: Path, kind: str) -> None:
+        write_dic(path, self.table, kind, (self._n_right_ids, self._n_left_ids), self._codec)
 
-        labels, offsets, values, tokens = self.table.sort(on_crowded)
-        trie = build_darts(labels, offsets, values).data
-        sizes = (trie.nbytes, len(tokens), self.table.n_feature_bytes)
-        header = (
-            VERSION,
-            KINDS.index(kind),
-            len(self.table),
-            self._n_right_ids,
-            self._n_left_ids,
-            *sizes,
-            0,
+
+def write_dic(
+    path: Path, table: WordTable, kind: str, matrix_size: tuple[int, int], codec: str
+) -> None:
+    def on_crowded(surface: bytes, n_words: int) -> NoReturn:
+        raise JmaError(
+            f"There are {n_words} words spelled {surface.decode(codec, 'replace')}, and MeCab's "
+            "format holds 255. Remove some."
         )
-        charset = CHARSETS[self._codec].encode()
-        file.write(HEADER.pack((HEADER.size + sum(sizes)) ^ MAGIC, *header, charset))
+
+    labels, offsets, values, tokens = table.sort(on_crowded)
+    trie = build_darts(labels, offsets, values).data
+    sizes = (trie.nbytes, len(tokens), table.n_feature_bytes)
+    header = (VERSION, KINDS.index(kind), len(table), *matrix_size, *sizes, 0)
+    with open(path, "wb") as file:
+        file.write(
+            HEADER.pack((HEADER.size + sum(sizes)) ^ MAGIC, *header, CHARSETS[codec].encode())
+        )
         file.write(trie)
         file.write(tokens)
-        self.table.write_features(file)
+        table.write_features(file)

@@ -1,0 +1,177 @@
+"""Measures whether listed words come out whole, and whether they tear other words apart.
+
+    python benchmarks/user_words_accuracy.py $JMA_DATA [--dictionary NAME]... [--mode MODE]...
+
+Words are drawn from the train corpora and listed by their spelling alone, 1,000 at a time.
+docs/user-words.md explains the columns.
+"""
+
+import argparse
+import itertools
+import random
+import re
+from pathlib import Path
+
+import jma_core
+from jma_core.models.corpora import read_corpus
+
+N_SENTENCES = 7000
+N_WORDS = 1000
+NOUNS = ("名詞", "NN")
+NONCE_STEMS = ["ズモ", "ペロ", "ガヴァ", "モニョ", "ドヤ", "ヌポ", "チャバ", "ゾワ"]
+
+
+def read_sentences(data, analyzer, dictionary):
+    """Returns texts with their (start, end, tag) words. Korean has only the analyzer's own."""
+    if dictionary == "korean":
+        lines = (data / "parallel/ko-en-news.tsv").read_text(encoding="utf-8").splitlines()
+        texts = [line.split("\t")[0] for line in lines]
+        return [(text, [(m.start, m.end, m.tag) for m in analyzer.analyze(text)]) for text in texts]
+    name = "wikipedia/train.knp.xz" if dictionary == "juman" else "gsd/train.conllu.xz"
+    return [
+        (sentence.text, [(word.start, word.end, word.tag) for word in sentence.words])
+        for sentence in itertools.islice(read_corpus(data / name), N_SENTENCES)
+    ]
+
+
+def draw_words(sentences, is_known):
+    """Returns lists of words by kind."""
+    nouns, compounds = set(), set()
+    for text, words in sentences:
+        for is_noun, run in itertools.groupby(words, lambda word: word[2].startswith(NOUNS)):
+            run = list(run)
+            if is_noun:
+                nouns.update(text[start:end] for start, end, _ in run if end - start > 1)
+                if 2 <= len(run) <= 3:
+                    compounds.add(text[run[0][0] : run[-1][1]])
+    longer = {noun[a:b] for noun in nouns for a, b in inner_spans(len(noun))}
+    kinds = {
+        "unknown nouns": {noun for noun in nouns if not is_known(noun)},
+        "compounds": {word for word in compounds if not is_known(word)},
+        "nouns inside others": nouns & longer,
+        "pieces of nouns": {piece for piece in longer if not is_known(piece)},
+    }
+    rng = random.Random(0)
+    usable = {
+        kind: sorted(word for word in words if not re.search(r'[\s,"#\d]', word))
+        for kind, words in kinds.items()
+    }
+    return {kind: rng.sample(words, min(N_WORDS, len(words))) for kind, words in usable.items()}
+
+
+def inner_spans(length):
+    return [(a, b) for a in range(length) for b in range(a + 2, length + 1) if b - a < length]
+
+
+def spans_of(analyzer, text):
+    return {(m.start, m.end) for m in analyzer.analyze(text)}
+
+
+def occurrences(text, listed, lengths):
+    return [
+        (start, start + length)
+        for start in range(len(text))
+        for length in lengths
+        if start + length <= len(text) and text[start : start + length] in listed
+    ]
+
+
+def find_cases(analyzer, sentences, listed):
+    """Yields a text, the spans that must be tokens, and the spans that must stay in one piece."""
+    listed, lengths = set(listed), {len(word) for word in listed}
+    for text, words in sentences:
+        found = occurrences(text, listed, lengths)
+        if not found:
+            continue
+        edges = {edge for start, end, _ in words for edge in (start, end)}
+        before = analyzer.analyze(text)
+        known = [(m.start, m.end) for m in before if not m.is_unknown]
+        real = [span for span in found if edges.issuperset(span)]
+        wanted = [
+            (start, end)
+            for start, end in real
+            if sum(
+                a < end and start < b
+                for a, b in real
+                if b - a >= end - start or a < start or b > end
+            )
+            == 1
+            and not any(a <= start and end <= b and b - a > end - start for a, b in known)
+        ]
+        right = {(m.start, m.end) for m in before} & {word[:2] for word in words}
+        at_risk = [(a, b) for a, b in right if any(a < edge < b for span in found for edge in span)]
+        yield text, wanted, at_risk
+
+
+def find_verb_cases(analyzer, sentences):
+    """Gives the corpus's verbs in -ru and adjectives in -i made-up stems."""
+    stems = itertools.cycle(NONCE_STEMS)
+    for text, _ in sentences:
+        for m in analyzer.analyze(text):
+            kind = m.inflection_type or ""
+            inflects = re.fullmatch(
+                "五段.ラ行|子音動詞ラ行|形容詞|形容詞・アウオ段|イ形容詞アウオ段", kind
+            )
+            if inflects and m.lemma and re.fullmatch("[一-龥][ぁ-ん]{1,2}", m.lemma):
+                stem = m.lemma[:-1]
+                if m.surface.startswith(stem) and m.surface != stem:
+                    word = next(stems) + m.surface[len(stem) :]
+                    yield (
+                        text[: m.start] + word + text[m.end :],
+                        [(m.start, m.start + len(word))],
+                        [],
+                    )
+
+
+def score(analyzer, cases, show=None):
+    """Returns the counts of whole, wanted, torn and at-risk words."""
+    n_whole = n_wanted = n_torn = n_at_risk = 0
+    for text, wanted, at_risk in cases:
+        spans = spans_of(analyzer, text)
+        missed = [span for span in wanted if span not in spans]
+        torn = [(a, b) for a, b in at_risk if any(a < end < b for _, end in spans)]
+        n_whole, n_wanted = n_whole + len(wanted) - len(missed), n_wanted + len(wanted)
+        n_torn, n_at_risk = n_torn + len(torn), n_at_risk + len(at_risk)
+        for label, faults in ("missed", missed), ("torn", torn):
+            for a, b in faults if show else ():
+                near = [
+                    text[start:end] for start, end in sorted(spans) if a - 2 < end and start < b + 2
+                ]
+                show(f"  {label} {text[a:b]}: {'|'.join(near)}")
+    return n_whole, n_wanted, n_torn, n_at_risk
+
+
+def trials(data, dictionary, mode):
+    """Yields each kind's name, its words and its cases."""
+    plain = jma_core.Analyzer(dictionary=dictionary, mode=mode)
+    sentences = read_sentences(data, plain, dictionary)
+    for kind, words in draw_words(sentences, plain._lexicon.lookup).items():
+        yield kind, words, list(find_cases(plain, sentences, words))
+    if dictionary != "korean":
+        words = [f"{stem}{ending}" for stem in NONCE_STEMS for ending in ("る V", "い AJ")]
+        yield "verbs, adjectives", words, list(find_verb_cases(plain, sentences))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--dictionary", action="append")
+    parser.add_argument("--mode", action="append")
+    parser.add_argument("--show", action="store_true", help="print each fault")
+    options = parser.parse_args()
+    print("| Dictionary | Mode | Listed | Whole | Torn |\n|---|---|---|---|---|")
+    for dictionary in options.dictionary or ("unidic", "ipadic", "juman", "korean"):
+        for mode in options.mode or ("accurate", "mecab"):
+            for kind, words, cases in trials(options.data, dictionary, mode):
+                analyzer = jma_core.Analyzer(dictionary=dictionary, mode=mode)
+                analyzer.add_words(words)
+                counts = score(analyzer, cases, print if options.show else None)
+                shares = [
+                    f"{part / whole:.1%} of {whole:,}" if whole else "-"
+                    for part, whole in (counts[:2], counts[2:])
+                ]
+                print(f"| {dictionary} | {mode} | {kind} | {' | '.join(shares)} |")
+
+
+if __name__ == "__main__":
+    main()

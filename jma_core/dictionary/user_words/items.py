@@ -1,0 +1,59 @@
+"""Reads what `add_words` is given."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..._errors import SettingError
+from ..rows import BadRow
+from .lines import IsPosName, parse_line
+from .listing import VALUE_NAMES, Listing, Problem, listing_of_values
+
+Item = str | Mapping[str, Any]
+
+
+def listings_of_items(
+    words: Item | Iterable[Item], is_pos_name: IsPosName, problems: list[Problem]
+) -> list[Listing]:
+    if isinstance(words, str | Mapping):
+        words = [words]
+    elif isinstance(words, bytes | os.PathLike) or not isinstance(words, Iterable):
+        raise SettingError(
+            f"User words are a list of strings or dicts, not {type(words).__name__}. "
+            "Files go in user_dicts."
+        )
+    listings = []
+    for number, item in enumerate(words, 1):
+        try:
+            if isinstance(item, str):
+                listing = parse_line(number, item.rstrip("\r\n"), is_pos_name)
+            elif isinstance(item, Mapping):
+                listing = listing_of_values(number, _values_of(item))
+            else:
+                raise BadRow(f"a word is a string or a dict, not {type(item).__name__}")
+        except BadRow as error:
+            problems.append(Problem(number, str(error)))
+        else:
+            if listing is not None:
+                listings.append(listing)
+    return listings
+
+
+def _values_of(item: Mapping[str, Any]) -> dict[str, str]:
+    values = {}
+    for name, value in item.items():
+        if name not in VALUE_NAMES:
+            raise BadRow(f"{name!r} is no key of a word. Use: {', '.join(VALUE_NAMES)}")
+        if isinstance(value, str):
+            values[name] = value
+        elif value is None or value != value:  # An empty cell of a data frame is NaN.
+            continue
+        elif name == "cost":
+            values[name] = str(value)
+        elif name == "pos" and isinstance(value, list | tuple):
+            values[name] = " ".join(map(str, value))
+        else:
+            raise BadRow(f"the {name} must be a string, not {type(value).__name__}")
+    if "surface" not in values:
+        raise BadRow("the dict has no surface")
+    return values

@@ -1,0 +1,51 @@
+"""Saves user words as they were written, so that any dictionary can take them back."""
+
+from collections.abc import Sequence
+
+from ..._errors import JmaError
+from ..._model_file import model_from_bytes, model_to_bytes
+from ..profile import RAW, load_profile, profile_names
+from ..system import SystemDictionary
+from .listing import Listing, listing_of_row
+
+_KIND = "user-words"
+_VERSION = 1
+SOURCE = "The saved user dictionary"
+_NUMBERS = ("left_id", "right_id", "cost")
+_COLUMNS = Listing._fields[1:]
+
+
+def listings_to_bytes(listings: Sequence[Listing], dictionary: SystemDictionary) -> bytes:
+    content = {
+        "profile": dictionary.profile.name,
+        "n_ids": [dictionary.n_left_ids, dictionary.n_right_ids],
+        "columns": {name: [each[at] for each in listings] for at, name in enumerate(_COLUMNS, 1)},
+    }
+    return model_to_bytes(_KIND, _VERSION, content)
+
+
+def listings_from_bytes(data: bytes, dictionary: SystemDictionary) -> list[Listing]:
+    content = model_from_bytes(data, _KIND, _VERSION, SOURCE)
+    try:
+        columns = [content["columns"][name] for name in _COLUMNS]
+        for name, column in zip(_COLUMNS, columns, strict=True):
+            if not set(map(type, column)) <= ({int, type(None)} if name in _NUMBERS else {str}):
+                raise ValueError(f"a {name} has the wrong type")
+        if not all(columns[0]):
+            raise ValueError("a word is empty")
+        lines = range(1, len(columns[0]) + 1)
+        listings = list(map(Listing._make, zip(lines, *columns, strict=True)))
+        profile, n_ids = content["profile"], content["n_ids"]
+    except (KeyError, TypeError, ValueError) as error:
+        raise JmaError(f"{SOURCE} is damaged ({error}). Save it again.") from error
+    if (profile, n_ids) == (
+        dictionary.profile.name,
+        [dictionary.n_left_ids, dictionary.n_right_ids],
+    ):
+        return listings
+    # Ids and costs mean nothing to another dictionary, and its features have other columns.
+    listings = [each._replace(left_id=None, right_id=None, cost=None) for each in listings]
+    if profile == dictionary.profile.name:
+        return listings
+    saved_with = load_profile(profile if profile in profile_names() else RAW)
+    return [listing_of_row(each, saved_with) if each.feature else each for each in listings]
