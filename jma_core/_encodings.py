@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ._errors import SettingError
+from ._errors import JmaError, SettingError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -30,16 +30,28 @@ _ODD_IN_CP932 = (
 )
 
 
-def _decode_vendor_row(error: UnicodeError) -> tuple[str, int]:
-    """Reads ① and ㈱, which Windows adds to EUC-JP in row 13."""
+def _convert_vendor_row(error: UnicodeError) -> tuple[str | bytes, int]:
+    """Reads and writes ① and ㈱, which Windows adds to EUC-JP in row 13."""
     if isinstance(error, UnicodeDecodeError) and error.object[error.start] == 0xAD:
         character = error.object[error.start : error.start + 2].decode("euc_jis_2004", "ignore")
         if character and not character.isascii():
             return character, error.start + 2
+    if isinstance(error, UnicodeEncodeError):
+        pair = error.object[error.start].encode("euc_jis_2004", "ignore")
+        if pair.startswith(b"\xad"):
+            return pair, error.start + 1
     raise error
 
 
-codecs.register_error("jma-vendor-row", _decode_vendor_row)
+codecs.register_error("jma-vendor-row", _convert_vendor_row)
+
+
+def encode_text(text: str, encoding: str) -> bytes:
+    codec = codec_named(encoding)
+    try:
+        return text.encode(codec, "jma-vendor-row" if codec == "euc_jp" else "strict")
+    except UnicodeEncodeError as error:
+        raise JmaError(f"{encoding} cannot hold {text[error.start]!r}. Use UTF-8.") from error
 
 
 def make_decoder(codec: str) -> codecs.IncrementalDecoder:

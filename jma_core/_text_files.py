@@ -6,6 +6,7 @@ any encoding that `_encodings` knows. Every line end comes out as LF.
 
 import contextlib
 import io
+import itertools
 import os
 import re
 import sys
@@ -50,6 +51,12 @@ def read_lines(path: Source, encoding: str | None = None) -> Iterator[str]:
 def read_blocks(path: Source, encoding: str | None = None) -> Iterator[str]:
     """Yields runs of whole lines, each line ended by LF."""
     return _whole_lines(_decode_pieces(read_chunks(path), source_name(path), encoding))
+
+
+def detect_codec(path: Source) -> str | None:
+    """The encoding that the file is read in, or None if it is all ASCII."""
+    labelled = _label_chunks(read_chunks(path), source_name(path), None)
+    return next((codec for codec, _ in labelled if codec), None)
 
 
 def decode_lines(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
@@ -195,34 +202,40 @@ def _decode_pieces(chunks: Iterator[bytes], name: str, encoding: str | None) -> 
 
 
 def _decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    decoder = None
+    for codec, chunk in _label_chunks(chunks, name, encoding):
+        if codec is None:
+            yield chunk.decode("ascii")
+        else:
+            decoder = decoder or _encodings.make_decoder(codec)
+            yield decoder.decode(chunk)
+    if decoder:
+        yield decoder.decode(b"", True)
+
+
+def _label_chunks(
+    chunks: Iterator[bytes], name: str, encoding: str | None
+) -> Iterator[tuple[str | None, bytes]]:
+    """Pairs each chunk with its encoding, which is None while all has been ASCII."""
     codec = None if encoding is None else _encodings.codec_named(encoding)
-    chunk = next(chunks, b"")
+    head = next(chunks, b"")
     for signature, kind in _NOT_TEXT.items():
-        if chunk.startswith(signature):
+        if head.startswith(signature):
             raise JmaError(f"{name} is {kind}, not text. Save or unpack it as plain text or CSV.")
     if codec in (None, "utf-16"):
-        codec = _encodings.unmarked_utf16(chunk) or (codec and "utf-16-le")
-    codec = _encodings.marked_codec(chunk) or codec
-
-    if codec is None:
-        # ASCII reads alike in all the candidates, so the choice waits for other bytes.
-        while chunk and chunk.isascii() and b"\x1b$B" not in chunk:
-            yield chunk.decode("ascii")
-            chunk = next(chunks, b"")
-        codec, chunk = _choose_codec(chunk, chunks, name)
-
-    decoder = _encodings.make_decoder(codec)
-    while chunk:
-        yield decoder.decode(chunk)
-        chunk = next(chunks, b"")
-    yield decoder.decode(b"", True)
+        codec = _encodings.unmarked_utf16(head) or (codec and "utf-16-le")
+    codec = _encodings.marked_codec(head) or codec
+    for chunk in itertools.chain([head], chunks):
+        if codec is None and (not chunk.isascii() or b"\x1b$B" in chunk):
+            codec, chunk = _choose_codec(chunk, chunks, name)
+        yield codec, chunk
 
 
 def _choose_codec(chunk: bytes, chunks: Iterator[bytes], name: str) -> tuple[str, bytes]:
     """Reads on until the encoding is plain. Returns it, and all the bytes that were read."""
     first = re.search(b"[\x1b\x80-\xff]" if chunk.isascii() else b"[\x80-\xff]", chunk)
     start = max(0, first.start() - 1) if first else 0
-    at_end = not chunk
+    at_end = False
     while True:
         sample = chunk[start : start + _SAMPLE_BYTES]
         is_full = len(sample) == _SAMPLE_BYTES

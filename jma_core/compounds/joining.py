@@ -1,10 +1,10 @@
 """Works out the tag, lemma and readings of a merged token."""
 
-import re
 from collections.abc import Sequence
 
 from .._kana import is_kana, to_katakana
 from ..dictionary.profile import Profile
+from ..dictionary.rows import join_csv
 from ..lattice.entry import Entry
 from .rules import Rule, code_of
 
@@ -90,6 +90,5 @@ def _write_feature(tag: str, values: dict[str, str | None], profile: Profile) ->
     for name, column in profile.columns.items():
         # A column that holds several values has a syntax of its own.
         if (value := values.get(name)) and places.count(column) == 1:
-            needs_quotes = re.search('^[ \t]|[,"]', value)
-            columns[column] = '"' + value.replace('"', '""') + '"' if needs_quotes else value
-    return ",".join(columns)
+            columns[column] = value
+    return join_csv(columns)

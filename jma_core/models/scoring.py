@@ -54,13 +54,14 @@ class Mistake(NamedTuple):
     predicted: str
 
 
-_Spans = dict[tuple[int, int], Labelled]
+# Keyed by end offset and surface, so that a word which swallows a space is wrong.
+_Spans = dict[tuple[int, str], Labelled]
 
 
 class WordScorer:
     """Scores words, tags, Universal POS and unknown words, and counts each kind of mistake.
 
-    Spans count the characters other than white space, so the two sides may differ in it.
+    Offsets leave white space out, so the two sides may differ in what lies between words.
     `is_known` says whether the dictionary has a spelling.
     """
 
@@ -93,29 +94,29 @@ class WordScorer:
         """A mistake is a stretch between two boundaries that both sides have."""
         if predicted.keys() == gold.keys():
             return
-        shared_ends = {end for _, end in predicted} & {end for _, end in gold}
+        shared_ends = {end for end, _ in predicted} & {end for end, _ in gold}
         stretches = zip(_cut(gold, shared_ends), _cut(predicted, shared_ends), strict=True)
         self.word_mistakes.update(
             Mistake("|".join(wanted), "|".join(found))
             for wanted, found in stretches
-            if len(wanted) > 1 or len(found) > 1
+            if wanted != found
         )
 
 
 def _by_span(words: Iterable[Labelled]) -> _Spans:
     spans = {}
-    start = 0
+    end = 0
     for word in words:
         if length := len("".join(word.surface.split())):
-            spans[start, start + length] = word
-            start += length
+            end += length
+            spans[end, word.surface] = word
     return spans
 
 
 def _cut(spans: _Spans, ends: set[int]) -> list[list[str]]:
     stretches: list[list[str]] = [[]]
-    for (_, end), word in spans.items():
-        stretches[-1].append(word.surface)
+    for end, surface in spans:
+        stretches[-1].append(surface)
         if end in ends:
             stretches.append([])
     return stretches[:-1]

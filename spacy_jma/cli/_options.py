@@ -47,6 +47,6 @@ Encoding = Annotated[  # None
 Threads = Annotated[  # None
     int | None,
     typer.Option(
-        "--threads", "-j", min=1, max=256, metavar="N", help="By default, one for each core."
+        "--threads", "-j", min=1, max=256, metavar="N", help="By default, one a core, up to 4."
     ),
 ]

@@ -24,3 +24,10 @@ def test_words_tags_and_unknown_words():
     assert scorer.pos == PRF()
     assert scorer.word_mistakes == {("麩菓子", "麩|菓子"): 1}
     assert scorer.tag_mistakes == {("で/AUX", "で/P"): 1}
+
+
+def test_a_word_that_swallows_a_space_is_wrong():
+    scorer = WordScorer()
+    scorer.add(words("猫|　・"), words("猫|　|・"))
+    assert scorer.words == PRF(1, 2, 2)
+    assert scorer.word_mistakes == {("・", "　・"): 1}

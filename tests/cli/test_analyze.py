@@ -1,0 +1,156 @@
+import io
+import json
+import subprocess
+import sys
+
+import pytest
+from cli_runner import jma
+from toy_sources import SOURCES, write_sources
+
+from jma_core.dictionary.compiler import compile_dictionary
+from jma_core.dictionary.system import open_dictionary
+from jma_core.models.corpora import read_corpus
+
+TEXT = "猫が魚を食べた。"
+
+
+def analyze(*arguments, stdin=TEXT):
+    result = jma("analyze", *arguments, stdin=stdin)
+    assert (result.status, result.err) == (0, "")
+    return result.out
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("wakati", "猫 が 魚 を 食べ た 。 \n"),
+        ("yomi", "ネコガサカナヲタベタ。\n"),
+        ("furigana", "猫(ねこ)が魚(さかな)を食(た)べた。\n"),
+    ],
+)
+def test_one_line_formats(name, expected):
+    assert analyze("-O", name) == analyze("-O", name, "--text", TEXT, stdin="") == expected
+    assert analyze("-O", name, stdin=f"{TEXT}\r\n\r\n{TEXT}") == f"{expected}\n{expected}"
+    assert analyze("-O", name, stdin="") == ""
+
+
+def test_html_is_escaped():
+    assert analyze("-O", "furigana-html", "-t", "<猫>") == "&lt;<ruby>猫<rt>ねこ</rt></ruby>&gt;\n"
+
+
+def test_json_has_every_value(analyzer_for):
+    text = '猫が "鳴い"た\u2028'
+    (line,) = analyze("-O", "json", "--mode", "mecab", stdin=text).splitlines()
+    record = json.loads(line)
+    assert record["text"] == text
+    for token, word in zip(record["tokens"], analyzer_for(mode="mecab").analyze(text), strict=True):
+        assert tuple(token.pop("features")) == word.features
+        assert {"surface", "start", "end", "tag", "pos", "lemma", "reading"} < set(token)
+        assert token == {name: getattr(word, name) for name in token}
+
+
+@pytest.mark.parametrize("name", ["conllu", "chasen", "mecab", "features"])
+def test_output_reads_back_as_a_corpus(name):
+    output = analyze("-O", name, "--sentences", stdin=f"New York。{TEXT}\n\n")
+    first, second = read_corpus(io.BytesIO(output.encode()))
+    assert (first.text, second.text) == ("New York。", TEXT)
+    verb = second.words[4]
+    assert (verb.surface, verb.tag, verb.inflection_form) == ("食べ", "動詞-一般", "連用形-一般")
+
+
+def test_settings_reach_the_analyzer(tmp_path):
+    (tmp_path / "stop").write_text("が\nを\n。\n", encoding="utf-8")
+    (tmp_path / "user.txt").write_text("魚を食\n", encoding="utf-8")
+    assert analyze("-Owakati", "--stop-words", tmp_path / "stop") == "猫 魚 食べ た \n"
+    assert analyze("-Owakati", "--compound-rules", "verbs") == "猫 が 魚 を 食べた 。 \n"
+    assert analyze("-Owakati", "--compounds", "-t", "研究者") == "研究者 \n"
+    assert analyze("-Owakati", "-u", tmp_path / "user.txt", "-t", "魚を食") == "魚を食 \n"
+
+
+@pytest.mark.parametrize("name", ["wakati", "chasen"])
+def test_threads_and_files_keep_their_order(tmp_path, name):
+    text = "".join(f"{number}匹の猫が鳴いた。\n" for number in range(3000))
+    (tmp_path / "a").write_bytes(text.encode("cp932"))
+    (tmp_path / "b").write_bytes(TEXT.encode("utf-16"))
+    assert (
+        analyze("-O", name, "-j", 3, tmp_path / "a", tmp_path / "b", "-o", tmp_path / "out") == ""
+    )
+    assert (tmp_path / "out").read_text("utf-8") == analyze("-O", name, "-j", 1, stdin=text + TEXT)
+
+
+def test_formats_from_dicrc(tmp_path):
+    dicrc = SOURCES["dicrc"] + "output-format-type = mark\neos-format-mark = \\n\n"
+    compile_dictionary(write_sources(tmp_path / "source", dicrc=dicrc), tmp_path / "toy")
+    toy = ["-d", tmp_path / "toy", "--mode", "mecab", "-t", "東京 に猫"]
+    assert analyze(*toy, "-O", "mecab") == analyze(*toy, "-O", "mark") == "「東京」「に」\n"
+    assert analyze(*toy, "-O", "features").startswith("東京\t名詞,地名,トウキョウ\n")
+    costs = analyze(*toy, "-F", r"%M:%ps:%h:%pc:%F-[0,1,9]%%\s", "-U", "?", "-E", "%L")
+    assert costs == "東京:0:7:90:名詞-地名%  に:7:65535:-60:助詞-格助詞% ?13"
+
+
+@pytest.mark.parametrize("name", ["autolink", "chartype", "katakana", "latin", "shiin"])
+def test_mecabs_own_test_dictionaries(corpora, tmp_path, name):
+    source = corpora / "mecab-tests" / name
+    compile_dictionary(source, tmp_path / name)
+    output = analyze("-d", tmp_path / name, "--mode", "mecab", "-O", "mecab", source / "test")
+    assert output.split() == (source / "test.gld").read_text("euc_jp").split()
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        ["-O", "chasen"],
+        ["-O", "yomi"],
+        ["-O", "simple"],
+        ["-B", r"%S %L %H %s\n", "-E", r"%pc %pn %pC %ps %pe\n", "-F"]
+        + [r"%M|%pS|%h %phl %phr %t %s %ps %pe %pl %pL %c %pw %pc %pn %pC %pb %F\t[0,3,6,1]\n"],
+    ],
+)
+def test_output_equals_mecabs(program, options):
+    pytest.importorskip("ipadic")
+    text = "彼は ズンドコ節を  3回も歌ったABC\n\n"
+    peer = [program("mecab"), "-r", "/dev/null", "-d", open_dictionary("ipadic").folder, *options]
+    expected = subprocess.run(peer, input=text, capture_output=True, encoding="utf-8", check=True)
+    assert analyze("-d", "ipadic", "--mode", "mecab", *options, stdin=text) == expected.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["missing.txt"], "no such file"),
+        (["-O", "xml"], "wakati"),
+        (["-d", "nothing"], "unidic"),
+        (["--mode", "quick"], "accurate"),
+        (["-N", "1001"], "1000"),
+        (["--encoding", "martian"], "Unknown encoding"),
+        (["-F", "%z"], "cannot print"),
+        (["-F", "%m", "-O", "json"], "drop -O json"),
+        (["--text", "a", "b.txt"], "not both"),
+        (["--text", "a\udcffb"], "surrogate"),
+        (["--text", "猫\n犬", "-O", "svg"], "one line"),
+        (["--colour"], "--colour"),
+    ],
+)
+def test_a_mistake_ends_in_one_line(arguments, cause):
+    result = jma("analyze", *arguments, stdin=TEXT)
+    assert result.status != 0
+    assert result.err.startswith("jma: error: ") and result.err.count("\n") == 1
+    assert cause in result.err
+
+
+def test_a_failure_leaves_the_files_alone(tmp_path):
+    source, out = tmp_path / "source", tmp_path / "out"
+    source.write_bytes(TEXT.encode())
+    out.write_bytes(b"old")
+    assert "both the input and the output" in jma("analyze", source, "-o", source).err
+    assert jma("analyze", source, tmp_path / "missing", "-o", out).status == 1
+    assert (source.read_bytes(), out.read_bytes()) == (TEXT.encode(), b"old")
+
+
+def test_nothing_heavy_is_imported(analyzer_for):
+    analyzer_for()  # The first conversion of a dictionary does need NumPy.
+    command = [sys.executable, "-X", "importtime", "-m", "spacy_jma.cli", "analyze", "-Owakati"]
+    result = subprocess.run([*command, "-t", "猫"], capture_output=True, text=True, check=True)
+    modules = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
+    assert "typer" in modules
+    assert not modules & {"spacy", "numpy", "rich", "srsly"}
