@@ -2,8 +2,6 @@
 
 cimport cython
 
-from .entry cimport Entry
-
 
 def _restore(surface, start, end, pos, confidence, entry, alphabet_tag):
     cdef Morpheme morpheme = Morpheme.__new__(Morpheme)

@@ -3,6 +3,8 @@ from collections.abc import Iterable
 from .tables import Tables
 from .tokens import EntryTable, Tokens
 
+def checked_text(text: object) -> str: ...
+
 class Searcher:
     tables: Tables
     entries: EntryTable

@@ -57,7 +57,7 @@ cdef inline uint8_t* _encode(uint32_t character, uint8_t* output) noexcept nogil
     return output + n
 
 
-cdef str _checked(text):
+cpdef str checked_text(text):
     if type(text) is str:
         return <str>text
     if isinstance(text, str):
@@ -150,7 +150,7 @@ cdef class Searcher:
         return worker
 
     def tokens(self, text, rules=None):
-        cdef str string = _checked(text)
+        cdef str string = checked_text(text)
         cdef Text source = constrained_text_of(string, rules)
         cdef _Worker worker = self._search(&source)
         tokens = Tokens.create(string, self.entries, worker.search.spans, worker.search.n_spans)
@@ -158,7 +158,7 @@ cdef class Searcher:
         return tokens
 
     def wakati(self, text):
-        cdef str string = _checked(text)
+        cdef str string = checked_text(text)
         cdef Text source = text_of(string)
         cdef _Worker worker = self._search(&source)
         spaced = worker.spaced(&source, 0, worker.search.n_spans)
@@ -166,7 +166,7 @@ cdef class Searcher:
         return spaced
 
     def tokens_of_all(self, texts):
-        cdef list strings = [_checked(text) for text in texts], results = []
+        cdef list strings = [checked_text(text) for text in texts], results = []
         cdef _Worker worker = self._search_all(strings)
         cdef const Job* job = <Job*>worker.jobs.data
         cdef Py_ssize_t first = 0
@@ -180,7 +180,7 @@ cdef class Searcher:
         return results
 
     def wakati_of_all(self, texts):
-        cdef list strings = [_checked(text) for text in texts], results = []
+        cdef list strings = [checked_text(text) for text in texts], results = []
         cdef _Worker worker = self._search_all(strings)
         cdef const Job* job = <Job*>worker.jobs.data
         cdef Py_ssize_t first = 0
@@ -192,7 +192,7 @@ cdef class Searcher:
         return results
 
     def costs_of_all(self, texts):
-        cdef list strings = [_checked(text) for text in texts]
+        cdef list strings = [checked_text(text) for text in texts]
         cdef _Worker worker = self._search_all(strings)
         costs = [(<Job*>worker.jobs.data)[index].cost for index in range(len(strings))]
         self._give_back(worker)
@@ -223,7 +223,7 @@ cdef class Searcher:
     def count_work(self, texts):
         """Searches the texts, and returns how much work it took."""
         cdef Searcher fresh = Searcher(self.tables, self.entries)
-        cdef Search search = fresh._search_all([_checked(text) for text in texts]).search
+        cdef Search search = fresh._search_all([checked_text(text) for text in texts]).search
         return {
             "transitions": search.window.matches.n_transitions,
             "nodes": search.n_words,
