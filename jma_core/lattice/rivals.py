@@ -16,7 +16,7 @@ _Run = tuple[int, ...]  # node indices: one word node, or the character nodes of
 _MAX_WORDS_OF_SPAN = 3
 _MAX_DETOUR_NODES = 64
 # For each lane, so that more lanes also show less likely words.
-_RIVALS_PER_CHARACTER = 0.3
+_RIVALS_PER_CHARACTER = 0.2
 _MIN_RIVALS = 2
 
 

@@ -24,6 +24,7 @@ _LARGE, _SMALL = 16, 10  # font sizes
 _MAX_LABEL_CHARACTERS = 18
 _INK, _FAINT, _LINE, _ACCENT, _TINT = "#1f2433", "#5d6475", "#a9afbd", "#2c4a9a", "#e9eefb"
 _FONTS = "'Hiragino Sans','Yu Gothic UI','Noto Sans CJK JP','Noto Sans JP',sans-serif"
+_HALO = 'stroke="#fff" stroke-width="3" paint-order="stroke"'
 _NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -133,7 +134,7 @@ class _Strip:
         lanes = [word.lane for link in links for word in link[:2]] + [word.lane for word in words]
         parts = [self._line(link) for link in reversed(links)]
         parts += [self._box(word, left) for word in words]
-        parts += self._link_costs(links)
+        parts += self._link_costs(links, set(words))
         return "\n".join(parts), max(lanes) * _LANE_HEIGHT + _BOX_HEIGHT + 2
 
     def _line(self, link: Link) -> str:
@@ -146,28 +147,26 @@ class _Strip:
             f"<title>connection cost {link.cost}</title></path>"
         )
 
-    def _link_costs(self, links: list[Link]) -> list[str]:
+    def _link_costs(self, links: list[Link], shown: set[Word]) -> list[str]:
         """A cost stands at an end of its link that no earlier link has taken."""
-        taken: set[tuple[Word, bool]] = set()
+        has_left, has_right = set(), set()
         parts = []
         for link in links:
             left, right, cost = link
             if _is_best(link):
                 x, y = (self._right[left] + self._left[right]) // 2, _middle(left) - 6
                 parts.append(_text(str(cost), x, y, "best", _ACCENT, 'text-anchor="middle"'))
-            elif (right, True) not in taken and right.lane:
-                x, y = (
-                    self._left[right] - 3,
-                    _middle(right) + (12 if left.lane < right.lane else -4),
-                )
-                parts.append(_text(str(cost), x, y, "note", _FAINT, 'text-anchor="end"'))
-            elif (left, False) not in taken and left.lane:
-                x, y = (
-                    self._right[left] + 3,
-                    _middle(left) + (22 if right.lane < left.lane else -14),
-                )
-                parts.append(_text(str(cost), x, y, "note", _FAINT))
-            taken.update([(right, True), (left, False)])
+            elif right.lane and right not in has_left:
+                x, y = self._left[right] - 3, _middle(right) + 12
+                if right in shown:
+                    parts.append(
+                        _text(str(cost), x, y, "halo", _FAINT, f'text-anchor="end" {_HALO}')
+                    )
+            elif left.lane and left not in has_right and left in shown:
+                x, y = self._right[left] + 3, _middle(left) - 5
+                parts.append(_text(str(cost), x, y, "halo", _FAINT, _HALO))
+                has_right.add(left)
+            has_left.add(right)
         return parts
 
     def _box(self, word: Word, row_left: int) -> str:
