@@ -1,8 +1,15 @@
-"""Works out the costs of lattice words for one mode, and adds the words to its lexicon."""
+"""Works out the costs of lattice words for one mode, and adds the words to its lexicon.
 
+A listed word replaces the tokens that it spans exactly, whatever it costs. Its cost only settles
+the places where another word crosses one of its edges. See docs/user-words.md.
+"""
+
+import re
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...lattice.entry import Entry
 from ..lexicon import Lexicon
@@ -11,40 +18,45 @@ from .entries import make_entry
 from .grammar import Grammar
 from .resolving import COMPETES, JOINS, LatticeWords, Shape
 
+# How much dearer than a typical word of its kind a listed word may be. Chosen on the train corpora.
+_RARE_WORD_COST = 3000
+# A run of unknown katakana costs the same at any length, so a long listed word must undercut it.
+_KATAKANA_DISCOUNTS = np.array([0, 0, 0, 2000, 3000, 4000, 5000, 6000])  # By length.
+_is_katakana = re.compile("[ァ-ヺー・]+").fullmatch
+
+_SHAPE = np.dtype(
+    [
+        *[(name, np.int32) for name in ("left_id", "right_id", "edge_cost", "typical_cost")],
+        ("listed", np.uint8),
+        *[(name, bool) for name in ("has_own_ids", "is_bare", "is_form")],
+    ]
+)
+
 
 def attach(words: LatticeWords, grammar: Grammar, lexicon: Lexicon) -> Lexicon:
     words = _without_superseded(words)
     surfaces, shapes, listings = words.surfaces, words.shapes, words.listings
-    numbers = {shape: number for number, shape in enumerate(dict.fromkeys(shapes))}
-    shape_numbers = np.fromiter(map(numbers.__getitem__, shapes), np.intp, len(shapes))
-    rows = np.array([_describe(shape, lexicon) for shape in numbers], np.int32)
-    left_ids, right_ids, listed, is_bare, is_form, edge_costs, typical_costs = np.ascontiguousarray(
-        rows[shape_numbers].T
-    )
+    table = _shape_table(shapes, lexicon)
     given = np.array(list(map(attrgetter("cost"), listings)), float)  # None becomes NaN.
-    has_ids = rows[:, -1][shape_numbers] == _NO_COST
-    is_open = np.isnan(given) | ((given == 0) & ~has_ids)
-    costs = np.nan_to_num(given).astype(np.int32)
-    listed[~is_open] = COMPETES
+    is_listed = np.isnan(given) | ((given == 0) & ~table["has_own_ids"])
+    table["listed"][~is_listed] = COMPETES
+    # An inflected form cannot stand by itself, so its cost is that of other such forms.
+    costs = np.where(is_listed, table["typical_cost"], given).astype(np.int32)
 
-    plain = np.flatnonzero(is_open & (is_form == 0))
-    spellings = [surfaces[index] for index in plain.tolist()]
-    even = lexicon.path_costs(spellings) - edge_costs[plain]
-    costs[plain] = even
-    forms = is_open & (is_form == 1)
-    costs[forms] = typical_costs[forms]
+    indices = np.flatnonzero(is_listed & ~table["is_form"])
+    spellings = [surfaces[index] for index in indices.tolist()]
+    homographs = list(map(lexicon.lookup, spellings))
+    is_known = np.fromiter(map(bool, homographs), bool, len(homographs))
+    costs[indices] = _listed_costs(spellings, table[indices], is_known, lexicon)
 
+    # A bare word that the dictionary has stays the dictionary's word, and only joins pieces.
     known_entries = {}
-    for index, even_cost, homographs in zip(
-        plain.tolist(), even.tolist(), map(lexicon.lookup, spellings), strict=True
-    ):
-        if not homographs:
-            continue
-        costs[index] = even_cost
-        if is_bare[index]:
-            entry_id = known_entries[index] = min(homographs, key=lambda e: lexicon.word(e)[2])
-            left_ids[index], right_ids[index], cost, _ = lexicon.word(entry_id)
-            costs[index], listed[index] = cost + 1, JOINS
+    for at in np.flatnonzero(is_known & table["is_bare"][indices]).tolist():
+        index = int(indices[at])
+        known_entries[index] = min(homographs[at], key=lambda entry: lexicon.word(entry)[2])
+        left_id, right_id, cost, _ = lexicon.word(known_entries[index])
+        table["left_id"][index], table["right_id"][index] = left_id, right_id
+        table["listed"][index], costs[index] = JOINS, cost + 1
 
     def read_entry(index: int) -> Entry:
         if index in known_entries:
@@ -53,26 +65,37 @@ def attach(words: LatticeWords, grammar: Grammar, lexicon: Lexicon) -> Lexicon:
 
     costs = costs.clip(MIN_COST, MAX_COST)
     return lexicon.with_user_words(
-        surfaces, left_ids, right_ids, costs, listed.astype(np.uint8), read_entry
+        surfaces, table["left_id"], table["right_id"], costs, table["listed"], read_entry
     )
 
 
-_NO_COST = 30000
+def _listed_costs(
+    spellings: list[str], table: NDArray[Any], is_known: NDArray[Any], lexicon: Lexicon
+) -> NDArray[Any]:
+    # At this cost a word ties with the pieces that it would fall into, so it changes little else.
+    tying_costs = lexicon.path_costs(spellings) - table["edge_cost"]
+    katakana_lengths = np.array([len(each) if _is_katakana(each) else 0 for each in spellings], int)
+    discounts = _KATAKANA_DISCOUNTS.take(katakana_lengths, mode="clip")
+    ceilings = table["typical_cost"] + _RARE_WORD_COST - discounts
+    return np.where(is_known, tying_costs, np.minimum(tying_costs, ceilings))
 
 
-def _describe(shape: Shape, lexicon: Lexicon) -> tuple[int, ...]:
-    edge_cost = lexicon.connection(0, shape.left_id) + lexicon.connection(shape.right_id, 0)
-    typical_cost = lexicon.word(shape.typical_entry)[2] if shape.typical_entry >= 0 else _NO_COST
-    is_form = shape.form is not None
-    return (
-        shape.left_id,
-        shape.right_id,
-        shape.listed,
-        shape.is_bare,
-        is_form,
-        edge_cost,
-        typical_cost,
-    )
+def _shape_table(shapes: list[Shape], lexicon: Lexicon) -> NDArray[Any]:
+    numbers = {shape: number for number, shape in enumerate(dict.fromkeys(shapes))}
+    rows = [
+        (
+            shape.left_id,
+            shape.right_id,
+            lexicon.connection(0, shape.left_id) + lexicon.connection(shape.right_id, 0),
+            MAX_COST if shape.typical_entry is None else lexicon.word(shape.typical_entry)[2],
+            shape.listed,
+            shape.typical_entry is None,
+            shape.is_bare,
+            shape.form is not None,
+        )
+        for shape in numbers
+    ]
+    return np.array(rows, _SHAPE).take(list(map(numbers.__getitem__, shapes)))
 
 
 def _without_superseded(words: LatticeWords) -> LatticeWords:
@@ -80,16 +103,14 @@ def _without_superseded(words: LatticeWords) -> LatticeWords:
     surfaces, shapes, listings = words.surfaces, words.shapes, words.listings
     if len(set(surfaces)) == len(surfaces):
         return words
-    described = {
-        surface for surface, shape in zip(surfaces, shapes, strict=True) if not shape.is_bare
-    }
+    described = {s for s, shape in zip(surfaces, shapes, strict=True) if not shape.is_bare}
     last: dict[object, int] = {}
     for index, (surface, shape, listing) in enumerate(zip(surfaces, shapes, listings, strict=True)):
         if listing.cost or (listing.cost == 0 and listing.left_id is not None):
-            last[index] = index  # MeCab keeps every row.
+            last[index] = index  # MeCab keeps every row that has a cost.
         elif not (shape.is_bare and surface in described):
-            lemma = listing.surface if shape.form else None
-            last[surface, shape.left_id, shape.right_id, lemma] = index
+            base_form = listing.surface if shape.form else None
+            last[surface, shape.left_id, shape.right_id, base_form] = index
     kept = sorted(last.values())
     return LatticeWords(
         [surfaces[k] for k in kept], [shapes[k] for k in kept], [listings[k] for k in kept]

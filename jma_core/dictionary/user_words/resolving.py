@@ -26,7 +26,7 @@ class Shape:
 
     left_id: int
     right_id: int
-    typical_entry: int = -1
+    typical_entry: int | None = None  # None if the user gave the ids.
     listed: int = REPLACES
     fields: Fields | None = None  # The columns to build a feature on. None keeps the row's own.
     paradigm: Paradigm | None = None
