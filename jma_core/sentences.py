@@ -35,7 +35,7 @@ _INNER_STOP = "|".join(
     [
         f"(?<={_ALPHANUMERIC}).{_ALPHANUMERIC}",  # 3.14, example.com
         f"(?<={_NUMERAL}).{_NUMERAL}",
-        r"\.[A-Za-z]",  # .NET
+        r"\.[0-9A-Za-z]",  # .NET, 打率.300
         "[.．]{2}",
         r"(?<=[A-Za-z])\.(?: *[a-z,]|[ぁ-ん、])",  # etc. and, Inc.が
         r"(?<=[A-ZＡ-Ｚ])(?<![A-Za-zＡ-Ｚａ-ｚ].)",  # an initial
@@ -153,6 +153,8 @@ def read_separators(path: Source, encoding: str | None = None) -> tuple[str, ...
                     "character. Write one separator a line."
                 )
             separators.append(mark)
+    if not separators:
+        raise JmaError(f"{source_name(path)} lists no separators. Write one a line.")
     return tuple(separators)
 
 

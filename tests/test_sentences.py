@@ -23,6 +23,7 @@ from jma_core.stop_words import read_stop_words
         "（これは注です。）/本文に戻る。",
         "円周率は3.14です。/約３．１４である．/三．五倍だ．",
         "1. はじめに",
+        "打率.300の打者。/次。",
         "J. K. ローリングとMr. Smithが.NETを使う。/以上。",
         "URLを開く。/次。",
         "本当？と聞いた。/本当？/とても良い。",
@@ -57,6 +58,9 @@ def test_separators_from_a_list_or_a_file(tmp_path):
     assert split_sentences("あ。い", []) == ["あ。い"]
     path.write_text("。！\n", encoding="utf-8")
     with pytest.raises(JmaError, match="line 1"):
+        SentenceSplitter(path)
+    path.write_bytes(b"")
+    with pytest.raises(JmaError, match="no separators"):
         SentenceSplitter(path)
     with pytest.raises(JmaError, match="or a list"):
         SentenceSplitter("。！")

@@ -3,10 +3,11 @@
 import os
 import re
 import unicodedata
+import warnings
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from .._errors import JmaError, SettingError
+from .._errors import JmaError, JmaWarning, SettingError
 from .._text_files import read_text
 from ..dictionary.profile import Profile
 from ..lattice.entry import Entry
@@ -70,7 +71,8 @@ def read_rules(setting: bool | str | os.PathLike[str], profile: Profile) -> str:
             f"or one of: {', '.join(_SHIPPED)}."
         )
     text = read_text(setting)
-    parse_rules(text, profile, os.fspath(setting))
+    if not parse_rules(text, profile, os.fspath(setting)):
+        warnings.warn(f"{os.fspath(setting)} holds no compound rules.", JmaWarning, stacklevel=2)
     return text
 
 

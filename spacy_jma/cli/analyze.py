@@ -1,5 +1,6 @@
 """`jma analyze`."""
 
+import contextlib
 import functools
 import itertools
 import sys
@@ -156,6 +157,9 @@ def _read_input(
     paths: list[Path], text: str | None, encoding: str | None, is_output_shown: bool
 ) -> Iterator[str]:
     if text is not None:
+        # In an ASCII locale, Python hands over the bytes of a UTF-8 argument as surrogates.
+        with contextlib.suppress(UnicodeError):
+            text = text.encode("utf-8", "surrogateescape").decode()
         yield text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") + "\n"
     elif paths == [Path("-")] and sys.stdin and sys.stdin.isatty():
         print("Type a line of text. Ctrl-D ends.", file=sys.stderr)

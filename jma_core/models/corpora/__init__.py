@@ -72,7 +72,7 @@ def _recognise_format(sample: list[str], name: str) -> str:
         return "mecab"
     if share(r"[^ ]\||\[[^ ].*\]") >= 0.5:
         return "partial"
-    text = "\n".join(lines)
+    text = "\n".join(lines).replace("\xa0", " ")
     if not share("\t") and 0 < text.count(" ") >= len(re.findall(r"[^\0-\x7f]", text)) / 6:
         return "wakati"
     if share(partial.ANGLE_RUBY) or share(partial.ROUND_RUBY):

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import re
 from collections.abc import Iterable, Iterator
 
 from ...dictionary.profile import recognise_profile
@@ -53,6 +54,6 @@ def _from_columns(surface: str, columns: list[str]) -> Word:
 def read_wakati(lines: Iterable[str]) -> Iterator[Sentence]:
     """A sentence a line, with spaces between its words."""
     for line in lines:
-        words = [Word(0, 0, word) for word in line.replace("\t", " ").split(" ") if word]
+        words = [Word(0, 0, word) for word in re.split("[ \t\xa0]", line) if word]
         if words:
             yield Sentence(lay_out(words), words)
