@@ -46,6 +46,22 @@ def test_words_before_and_after_a_user_dictionary(tmp_path):
         assert output.split() == expected.split()
 
 
+def test_sentences_and_nbest():
+    analyzer, _ = load()
+    first, second = analyzer.split_sentence("もらえます。はい")
+    assert (first.get_string(), second.get_string()) == ("もらえます。", "はい")
+    assert (first.get_list_size(), first.get_one_best_index()) == (0, -1)
+    analyzer.set_option(Analyzer.OPTION_TYPE_NBEST, 5)
+    assert analyzer.run_with_sentence(first) == 1
+    best = first.get_one_best_index()
+    assert (first.get_list_size(), first.get_count(best)) == (5, 3)
+    assert (first.get_lexicon(best, 0), first.get_base_form(best, 0)) == ("もらえ", "もらえる")
+    assert (first.get_pos(best, 0), first.get_str_pos(best, 0)) == (31, "動詞,自立")
+    scores = [first.get_score(candidate) for candidate in range(5)]
+    assert scores == sorted(scores, reverse=True)
+    assert sum(scores) == pytest.approx(1)
+
+
 def test_stop_words_separators_and_config(tmp_path):
     analyzer, knowledge = load()
     for name, text in {"stop": "の\n", "marks": "、\n", "config": "compounds = true\n"}.items():
@@ -85,6 +101,17 @@ def test_failures_return_0_and_say_why(tmp_path):
         assert knowledge.load_dict() == 0
     with pytest.raises(JmaError, match="set_knowledge"):
         Analyzer().run_with_sentence(Sentence("猫"))
+
+
+def test_jma_run(tmp_path):
+    load()
+    assert run(run_main, "--string", stdin="もらえます\n") == (0, f"{ANSWER}\n", "")
+    lines = run(run_main, "--sentence", 3, stdin="もらえます\n").out.splitlines()
+    assert [line[:1] for line in lines] == ["1", "2", "3", ""]
+    assert lines[0].endswith(ANSWER)
+    missing = run(run_main, "--stream", tmp_path / "in", tmp_path / "out")
+    assert missing.status == 1 and missing.err.startswith("jma_run: error: ")
+    assert "Give one of" in run(run_main).err
 
 
 @pytest.mark.parametrize(

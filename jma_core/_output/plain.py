@@ -15,7 +15,9 @@ class Yomi(Formatter):
         pieces = []
         end = 0
         for word in analysis.morphemes:
-            pieces += text[end : word.start], word.reading or to_katakana(word.surface)
+            # A silent token, such as the comma of 1,200, has an empty reading.
+            reading = to_katakana(word.surface) if word.reading is None else word.reading
+            pieces += text[end : word.start], reading
             end = word.end
         return "".join(pieces) + "\n"
 

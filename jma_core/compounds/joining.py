@@ -64,7 +64,7 @@ def _adds_auxiliaries(rule: Rule, entries: tuple[Entry, ...]) -> bool:
 
 
 def _sound(reading: str | None, surface: str) -> str | None:
-    return reading or (to_katakana(surface) if is_kana(surface) else None)
+    return to_katakana(surface) if reading is None and is_kana(surface) else reading
 
 
 def _join(pieces: Sequence[str | None]) -> str | None:

@@ -14,6 +14,7 @@ from jma_core import Analyzer, JmaError
 from jma_core._output import Analysis, Formatter, make_formatter
 from jma_core._progress import progress
 from jma_core._text_files import read_blocks
+from jma_core.dictionary.profile import Profile, load_profile
 from jma_core.dictionary.system import open_dictionary
 from jma_core.sentences import SentenceSplitter
 from jma_core.stop_words import read_stop_words
@@ -118,7 +119,7 @@ def command(
     if output_format == "svg" and (nbest or stop_words or templates):
         context.fail("-O svg draws the whole lattice. Drop -N, --stop-words and templates.")
     if lemmatize is None and mode == "accurate" and output_format in _SHOW_READINGS:
-        lemmatize = open_dictionary(dictionary).profile.file("lemma.jma") is not None
+        lemmatize = _has_lemma_model(open_dictionary(dictionary).profile)
 
     analyzer = Analyzer(
         dictionary,
@@ -151,6 +152,12 @@ def command(
     with open_output(out, paths) as file:
         for result in results:
             write_through(file, result)
+
+
+def _has_lemma_model(profile: Profile) -> bool:
+    """UniDic's model serves every Japanese dictionary that has readings."""
+    is_shipped = load_profile("unidic").file("lemma.model") is not None
+    return is_shipped and profile.language == "ja" and "reading" in profile.columns
 
 
 def _read_input(

@@ -2,6 +2,7 @@ import io
 import json
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import pytest
 from cli_runner import jma
@@ -38,6 +39,14 @@ def test_html_is_escaped():
     assert analyze("-O", "furigana-html", "-t", "<猫>") == "&lt;<ruby>猫<rt>ねこ</rt></ruby>&gt;\n"
 
 
+def test_table():
+    heading, *rows = analyze("--tag-format", "alphabet", "--confidence").splitlines()
+    assert heading.split()[:4] == ["surface", "tag", "pos", "lemma"]
+    assert rows[4].split()[:6] == ["食べ", "V-G", "VERB", "食べる", "食べる", "タベ"]
+    assert 0 < float(rows[4].split()[-1]) <= 1
+    assert "\x1b" not in analyze(stdin="猫\x1b[2J")
+
+
 def test_json_has_every_value(analyzer_for):
     text = '猫が "鳴い"た\u2028'
     (line,) = analyze("-O", "json", "--mode", "mecab", stdin=text).splitlines()
@@ -56,6 +65,18 @@ def test_output_reads_back_as_a_corpus(name):
     assert (first.text, second.text) == ("New York。", TEXT)
     verb = second.words[4]
     assert (verb.surface, verb.tag, verb.inflection_form) == ("食べ", "動詞-一般", "連用形-一般")
+
+
+def test_nbest():
+    paths = list(map(json.loads, analyze("-O", "json", "-N", 3).splitlines()))
+    assert [path["rank"] for path in paths] == [1, 2, 3]
+    assert paths[0]["cost"] <= paths[1]["cost"] <= paths[2]["cost"]
+    assert len(set(analyze("-O", "wakati", "-N", 3, "--distinct").splitlines())) == 3
+    assert analyze("-N", 2).count("probability") == 2
+
+
+def test_svg():
+    assert ElementTree.fromstring(analyze("-O", "svg")).tag.endswith("svg")
 
 
 def test_settings_reach_the_analyzer(tmp_path):
@@ -102,6 +123,7 @@ def test_mecabs_own_test_dictionaries(corpora, tmp_path, name):
         ["-O", "chasen"],
         ["-O", "yomi"],
         ["-O", "simple"],
+        ["-N", "3", "-O", "chasen"],
         ["-B", r"%S %L %H %s\n", "-E", r"%pc %pn %pC %ps %pe\n", "-F"]
         + [r"%M|%pS|%h %phl %phr %t %s %ps %pe %pl %pL %c %pw %pc %pn %pC %pb %F\t[0,3,6,1]\n"],
     ],
