@@ -3,15 +3,18 @@
 import gzip
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from jma_core import JmaError, JmaWarning
+from jma_core.dictionary.rows import BadRow
 from jma_core.dictionary.system import open_dictionary
 from jma_core.dictionary.user_words import UserWords
 from jma_core.dictionary.user_words.entries import make_entry
 from jma_core.dictionary.user_words.grammar import grammar_of
-from jma_core.dictionary.user_words.lines import parse_line
+from jma_core.dictionary.user_words.lines import LineParser, parse_line
+from jma_core.dictionary.user_words.listing import USUAL_VALUES, listing_of_values
+from jma_core.dictionary.user_words.plain_rows import plain_values
 
 ROWS = (
     "有元,-1,-1,0,名詞,固有名詞,人名,姓,*,*,有元,アリモト,アリモト\n"
@@ -177,3 +180,35 @@ def test_any_file_gives_words_and_problems_that_survive_saving(
 def test_a_quoted_word_is_taken_as_it_is(ipadic, word):
     line = '"{}" N'.format(word.replace('"', '""'))
     assert UserWords.from_items([line], ipadic).lattice_words().surfaces == [word.strip()]
+
+
+def outcome(parse, *arguments):
+    try:
+        return parse(*arguments)
+    except BadRow as error:
+        return str(error)
+
+
+surfaces = st.sampled_from(["語", "a", "#", "a語", "語\u3099", "1,000", ""])
+tails = st.sampled_from(["", " N", " D", "\tN", " N V", " Midtown", ",-1,,0,", ",1,2,,", ",1,-,1,"])
+features = st.text('名 ,"\u3000\0', max_size=4)
+
+
+@settings(max_examples=300)
+@given(st.lists(st.tuples(surfaces, tails, st.just("") | features).map("".join), max_size=6))
+def test_the_quick_path_reads_lines_as_the_parser_does(ipadic, lines):
+    is_pos_name = grammar_of(ipadic).pos_names.__contains__
+    parser = LineParser(is_pos_name)
+    for line in lines:
+        assert outcome(parser.parse, 1, line) == outcome(parse_line, 1, line, is_pos_name)
+
+
+@settings(max_examples=300)
+@given(
+    st.tuples(
+        *[st.sampled_from(["", "ア", "あー", "語"]) | st.text("アゔ* ,\u3099", max_size=2)] * 4
+    )
+)
+def test_the_quick_path_reads_cells_as_the_parser_does(cells):
+    quick = plain_values(1, *cells)
+    assert not quick or quick == listing_of_values(1, dict(zip(USUAL_VALUES, cells, strict=True)))

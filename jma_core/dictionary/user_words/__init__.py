@@ -6,9 +6,11 @@ The modules behind this one are imported late, so that an Analyzer with no user 
 
 from __future__ import annotations
 
+import contextlib
+import gc
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..._errors import JmaError, JmaWarning
@@ -21,6 +23,18 @@ if TYPE_CHECKING:
     from .resolving import LatticeWords
 
 _MAX_WARNINGS = 10
+
+
+@contextlib.contextmanager
+def _gc_paused() -> Iterator[None]:
+    """Loading makes many objects and no cycles, so collecting would only cost time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _Part(NamedTuple):
@@ -51,6 +65,7 @@ class UserWords:
         return words
 
     @classmethod
+    @_gc_paused()
     def read_leniently(
         cls, path: str | os.PathLike[str], dictionary: SystemDictionary, encoding: str | None = None
     ) -> tuple[UserWords, list[Problem]]:
@@ -64,6 +79,7 @@ class UserWords:
         return cls._resolved(listings, dictionary, problems), problems
 
     @classmethod
+    @_gc_paused()
     def from_items(cls, words: Item | Iterable[Item], dictionary: SystemDictionary) -> UserWords:
         from .grammar import grammar_of
         from .items import listings_of_items
@@ -75,6 +91,7 @@ class UserWords:
         return resolved
 
     @classmethod
+    @_gc_paused()
     def from_bytes(cls, data: bytes, dictionary: SystemDictionary) -> UserWords:
         if not data:
             return cls(dictionary)
@@ -120,6 +137,7 @@ class UserWords:
             words.listings += part.words.listings
         return words
 
+    @_gc_paused()
     def attach(self, base_lexicon: Lexicon) -> Lexicon:
         if not self._parts:
             return base_lexicon

@@ -4,7 +4,6 @@ A listed word replaces the tokens that it spans exactly, whatever it costs. Its 
 the places where another word crosses one of its edges. See docs/user-words.md.
 """
 
-import re
 from operator import attrgetter
 from typing import Any
 
@@ -16,13 +15,15 @@ from ..lexicon import Lexicon
 from ..rows import MAX_COST, MIN_COST
 from .entries import make_entry
 from .grammar import Grammar
+from .plain_rows import katakana_length
 from .resolving import COMPETES, JOINS, LatticeWords, Shape
 
 # How much dearer than a typical word of its kind a listed word may be. Chosen on the train corpora.
 _RARE_WORD_COST = 3000
 # A run of unknown katakana costs the same at any length, so a long listed word must undercut it.
 _KATAKANA_DISCOUNTS = np.array([0, 0, 0, 2000, 3000, 4000, 5000, 6000])  # By length.
-_is_katakana = re.compile("[ァ-ヺー・]+").fullmatch
+# The pieces of a word this long cost more than its ceiling, so they need not be searched.
+_LONG_WORD_CHARACTERS = 6
 
 _SHAPE = np.dtype(
     [
@@ -72,12 +73,16 @@ def attach(words: LatticeWords, grammar: Grammar, lexicon: Lexicon) -> Lexicon:
 def _listed_costs(
     spellings: list[str], table: NDArray[Any], is_known: NDArray[Any], lexicon: Lexicon
 ) -> NDArray[Any]:
+    discounts = _KATAKANA_DISCOUNTS.take(
+        np.fromiter(map(katakana_length, spellings), int), mode="clip"
+    )
+    costs = np.where(is_known, MAX_COST, table["typical_cost"] + _RARE_WORD_COST - discounts)
+    lengths = np.fromiter(map(len, spellings), int)
+    searched = np.flatnonzero((lengths < _LONG_WORD_CHARACTERS) | is_known | table["has_own_ids"])
     # At this cost a word ties with the pieces that it would fall into, so it changes little else.
-    tying_costs = lexicon.path_costs(spellings) - table["edge_cost"]
-    katakana_lengths = np.array([len(each) if _is_katakana(each) else 0 for each in spellings], int)
-    discounts = _KATAKANA_DISCOUNTS.take(katakana_lengths, mode="clip")
-    ceilings = table["typical_cost"] + _RARE_WORD_COST - discounts
-    return np.where(is_known, tying_costs, np.minimum(tying_costs, ceilings))
+    tying_costs = lexicon.path_costs([spellings[at] for at in searched.tolist()])
+    costs[searched] = np.minimum(costs[searched], tying_costs - table["edge_cost"][searched])
+    return costs
 
 
 def _shape_table(shapes: list[Shape], lexicon: Lexicon) -> NDArray[Any]:

@@ -5,6 +5,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator
+from operator import itemgetter
 from pathlib import Path
 
 from ..._errors import JmaError
@@ -12,8 +13,9 @@ from ..._text_files import read_text
 from ..mecab_files import VERSION, DicFile
 from ..rows import BadRow
 from ..system import SystemDictionary
-from .lines import IsPosName, as_row, is_skipped, parse_line, parse_row_line
-from .listing import Listing, Problem, listing_of_values
+from .lines import IsPosName, LineParser, as_row, is_skipped, parse_row_line
+from .listing import USUAL_VALUES, Listing, Problem, listing_of_values
+from .plain_rows import plain_values
 
 _HEADINGS = {
     heading: name
@@ -140,15 +142,14 @@ def _read_lines(
     is_pos_name: IsPosName,
     problems: list[Problem],
 ) -> Iterator[Listing]:
+    parse = LineParser(is_pos_name).parse
     for number, line in enumerate(lines[start:], start + 1):
         try:
-            listing = parse_line(number, line, is_pos_name)
-            if listing is not None:
-                yield (
-                    parse_row_line(number, line)
-                    if has_rows_only and not listing.feature
-                    else listing
-                )
+            listing = parse(number, line)
+            if listing and has_rows_only and not listing.feature:
+                listing = parse_row_line(number, line)
+            if listing:
+                yield listing
         except BadRow as error:
             problems.append(Problem(number, str(error)))
 
@@ -161,9 +162,11 @@ def _read_table(
         if names.count(name) > 1:
             problems.append(Problem(header + 1, f"two columns hold the {name}. Rename one"))
             return
+    usual_cells = itemgetter(*(columns.get(name, -1) for name in USUAL_VALUES))
+    other_columns = [at for name, at in columns.items() if name not in USUAL_VALUES]
     for number, cells in _table_rows(lines, header + 1, delimiter, problems):
         line = lines[number - 1]
-        if line == lines[header] or (not cells[0].isalnum() and is_skipped(line)):
+        if line == lines[header] or (not line[:1].isalnum() and is_skipped(line)):
             continue
         try:
             if len(cells) != len(names):
@@ -173,7 +176,10 @@ def _read_table(
                         f"Put quotes around a cell that holds {delimiter!r}"
                     )
                 cells += [""] * (len(names) - len(cells))
-            yield listing_of_values(number, {name: cells[at] for name, at in columns.items()})
+            cells.append("")  # For the columns that the table lacks.
+            is_usual = not (other_columns and any(cells[at] for at in other_columns))
+            listing = plain_values(number, *usual_cells(cells)) if is_usual else None
+            yield listing or listing_of_values(number, {n: cells[at] for n, at in columns.items()})
         except BadRow as error:
             problems.append(Problem(number, str(error)))
 

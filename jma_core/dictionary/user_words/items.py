@@ -6,10 +6,12 @@ from typing import Any
 
 from ..._errors import SettingError
 from ..rows import BadRow
-from .lines import IsPosName, parse_line
-from .listing import VALUE_NAMES, Listing, Problem, listing_of_values
+from .lines import IsPosName, LineParser
+from .listing import USUAL_VALUES, VALUE_NAMES, Listing, Problem, listing_of_values
+from .plain_rows import plain_values
 
 Item = str | Mapping[str, Any]
+_USUAL_KEYS = frozenset(USUAL_VALUES)
 
 
 def listings_of_items(
@@ -23,12 +25,13 @@ def listings_of_items(
             "Files go in user_dicts."
         )
     listings = []
+    parse = LineParser(is_pos_name).parse
     for number, item in enumerate(words, 1):
         try:
             if isinstance(item, str):
-                listing = parse_line(number, item.rstrip("\r\n"), is_pos_name)
+                listing = parse(number, item.rstrip("\r\n"))
             elif isinstance(item, Mapping):
-                listing = listing_of_values(number, _values_of(item))
+                listing = _plain_item(number, item) or listing_of_values(number, _values_of(item))
             else:
                 raise BadRow(f"a word is a string or a dict, not {type(item).__name__}")
         except BadRow as error:
@@ -37,6 +40,18 @@ def listings_of_items(
             if listing is not None:
                 listings.append(listing)
     return listings
+
+
+def _plain_item(number: int, item: Mapping[str, Any]) -> Listing | None:
+    if not item.keys() <= _USUAL_KEYS:
+        return None
+    get = item.get
+    try:
+        return plain_values(
+            number, get("surface", ""), get("pos", ""), get("reading", ""), get("lemma", "")
+        )
+    except TypeError:
+        return None
 
 
 def _values_of(item: Mapping[str, Any]) -> dict[str, str]:

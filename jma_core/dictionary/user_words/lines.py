@@ -5,24 +5,19 @@ from collections.abc import Callable
 
 from ...lattice.entry import split_csv
 from ..rows import BadRow, join_csv, parse_row
-from .listing import MAX_SURFACE_CHARACTERS, SPACES, Listing, check_cost, clean_surface
+from .listing import SPACES, Listing, check_cost, clean_surface
+from .plain_rows import is_latin, plain_line
 
 IsPosName = Callable[[str], bool]
 
-_PLAIN = f'[^{SPACES}\\s,，;"\0-\x1f\x7f\u3099\u309a\ud800-\udfff]{{1,{MAX_SURFACE_CHARACTERS}}}'
 _NUMBER = r"\s*(?:[-+−－]?\d+)?\s*"
-_is_plain_word = re.compile(_PLAIN).fullmatch
-_match_plain_row = re.compile(
-    rf'({_PLAIN}),(-1|[0-9]{{0,5}}),(-1|[0-9]{{0,5}}),(-?[0-9]{{1,5}}|),([^"\s,\0][^\s\0]*(?<!,))'
-).fullmatch
 _match_spaced_row = re.compile(
     rf'("(?:[^"]|"")*"|[^,]+?)\s+([-+−－]?\d*,{_NUMBER},{_NUMBER},.*)'
 ).fullmatch
 _match_row_start = re.compile(rf'\s*(?:"(?:[^"]|"")*"|[^,]*),{_NUMBER},{_NUMBER},{_NUMBER},').match
 _match_quoted = re.compile(r'"((?:[^"]|"")*)"(?:\s+(.*))?').fullmatch
-_find_padding = re.compile(f'[{SPACES}],|,[{SPACES}]|^[{SPACES}]|[{SPACES},]$|"|\0').search
+_find_padding = re.compile(f"[{SPACES}],|,[{SPACES}]|^[{SPACES}]|[{SPACES},]$|\0").search
 _is_code_like = re.compile("[A-Za-zＡ-Ｚａ-ｚ][A-Za-zＡ-Ｚａ-ｚ_-]*").fullmatch
-_ends_in_latin = re.compile("[!-~À-ɏ！-～]$").search
 _NOT_NAMES_AFTER_LATIN = frozenset("ADFIJOP")  # Vitamin D is no adverb.
 
 
@@ -32,13 +27,22 @@ def is_skipped(line: str) -> bool:
     return not text.strip(SPACES + ',;"\x1a\x0c') or bool(re.match(r"#+(\s|$)", text))
 
 
+class LineParser:
+    def __init__(self, is_pos_name: IsPosName) -> None:
+        self._is_pos_name = is_pos_name
+        self._pos_of_names: dict[tuple[str, bool], str] = {}
+
+    def parse(self, number: int, line: str) -> Listing | None:
+        """Returns None for a blank line or a comment."""
+        listing = plain_line(number, line, self._pos_of_names)
+        if listing is None:
+            listing = parse_line(number, line, self._is_pos_name)
+            if listing and listing.pos and line.startswith(surface := listing.surface):
+                self._pos_of_names[line[len(surface) :], is_latin(surface[-1])] = listing.pos
+        return listing
+
+
 def parse_line(number: int, line: str, is_pos_name: IsPosName) -> Listing | None:
-    """Parses a line in any form."""
-    if line[:1] != "#":
-        if _is_plain_word(line) and line != "\x1a":
-            return Listing(number, line)
-        if plain := _match_plain_row(line):
-            return _plain_row(number, *plain.groups())
     if is_skipped(line):
         return None
     text = line.strip(SPACES)
@@ -88,25 +92,16 @@ def _is_broken_row(text: str, is_pos_name: IsPosName) -> bool:
     return len(cells) > 3 or (len(cells) > 1 and bool(re.fullmatch(_NUMBER, cells[1])))
 
 
-def _plain_row(
-    number: int, surface: str, left: str, right: str, cost: str, feature: str
-) -> Listing:
-    word_cost = check_cost(int(cost)) if cost else None
-    if left in ("-1", "") or right in ("-1", ""):
-        return Listing(number, surface, feature, None, None, word_cost)
-    return Listing(number, surface, feature, int(left), int(right), word_cost)
-
-
 def parse_row_line(number: int, line: str) -> Listing:
     surface, left_id, right_id, cost, feature = parse_row(line)
     # A row is the one way to list white space itself.
     if not surface or surface.strip(SPACES) or left_id is None:
         surface = clean_surface(surface)
+    if feature.count('"') % 2 and re.search(r'(^|,)\s*"[^"]*$', feature):
+        raise BadRow("a quote is not closed. A row must stand on one line")
     if _find_padding(feature):
         if "\0" in feature:
             raise BadRow("the row holds a NUL character")
-        if feature.count('"') % 2 and re.search(r'(^|,)\s*"[^"]*$', feature):
-            raise BadRow("a quote is not closed. A row must stand on one line")
         fields = [field.strip(SPACES) or field for field in split_csv(feature.rstrip(" \t,"))]
         feature = join_csv(fields)
     if not feature.strip(SPACES):
@@ -134,7 +129,7 @@ def _are_names(surface: str, rest: list[str], is_pos_name: IsPosName) -> bool:
     first = rest[0]
     if not all(_is_code_like(part) or part.endswith("詞") or is_pos_name(part) for part in rest):
         return False
-    if not _ends_in_latin(surface) or not _is_code_like(first):
+    if not is_latin(surface[-1]) or not _is_code_like(first):
         # In 東京 Midtown, a capital and small letters make a word.
         return is_pos_name(first) or not (first.istitle() and len(first) > 1 and first.isascii())
     return first.isupper() and first not in _NOT_NAMES_AFTER_LATIN and is_pos_name(first)

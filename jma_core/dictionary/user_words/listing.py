@@ -10,7 +10,8 @@ from ..profile import Profile
 from ..rows import MAX_COST, MIN_COST, BadRow, parse_number
 
 MAX_SURFACE_CHARACTERS = 1000
-VALUE_NAMES = ("surface", "pos", "reading", "lemma", "pronunciation", "inflection_type", "cost")
+USUAL_VALUES = ("surface", "pos", "reading", "lemma")
+VALUE_NAMES = (*USUAL_VALUES, "pronunciation", "inflection_type", "cost")
 SPACES = " \t\xa0\u2002\u2003\u2009\u200b\u202f\u3000\ufeff"
 _find_odd_character = re.compile("[\0-\x1f\x7f\u3099\u309a\ud800-\udfff]").search
 _is_katakana = re.compile("[ァ-ヺー]+").fullmatch
