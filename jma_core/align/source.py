@@ -1,0 +1,139 @@
+"""Reads Japanese or Korean sentences as words, through the analyzer."""
+
+import itertools
+import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..lattice.entry import Entry
+from .words import TagSet, Vocabulary, Word
+
+Piece = tuple[int, int, Entry]  # start and end count characters
+
+
+def plain_key(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).lower()
+
+
+class SourceReader(ABC):
+    """Turns a sentence into the numbers of its words. A subclass knows one language."""
+
+    dictionary: str
+    tags: TagSet
+
+    def __init__(self, vocabulary: Vocabulary, analyzer: Any) -> None:
+        self.vocabulary = vocabulary
+        self.analyzer = analyzer
+        self._numbers: dict[tuple[Any, ...], int] = {}
+
+    @abstractmethod
+    def word(self, text: str, entry: Entry) -> Word:
+        """The word that one of the analyzer's tokens stands for."""
+
+    @abstractmethod
+    def is_inflected(self, entry: Entry) -> bool:
+        """Whether given tokens that spell this word together are its stem and ending."""
+
+    @abstractmethod
+    def spellings(self, word: Word) -> Iterable[str]:
+        """The ways to write `word` in Latin letters, folded as by `fold`."""
+
+    @staticmethod
+    @abstractmethod
+    def fold(latin: str) -> str:
+        """Evens out the systems of romanisation. Gives "" for what none of them could write."""
+
+    @abstractmethod
+    def loanword(self, word: Word) -> str:
+        """`word` in katakana if it may be borrowed from English, or else ""."""
+
+    def joined(self, sentence: list[int]) -> list[int]:
+        """Joins neighbours that a glossary should list as one word."""
+        return sentence
+
+    def read_text(self, text: str) -> list[int]:
+        sentence = []
+        for start, end, entry in self.analyzer._tokens(text):
+            if not (surface := text[start:end]).isspace():
+                after_space = start > 0 and text[start - 1].isspace()
+                sentence.append(self._number((surface,), entry, after_space))
+        return self.joined(sentence)
+
+    def read_tokens(self, tokens: list[str]) -> list[int]:
+        """Tags the given tokens, which may be cut finer or coarser than the dictionary's words."""
+        text = "".join(tokens)
+        edges = {at: k for k, at in enumerate(itertools.accumulate(map(len, tokens), initial=0))}
+        pieces: list[Piece] = list(self.analyzer._tokens(text))
+        if (sentence := self._fit(tokens, edges, pieces)) is not None:
+            return self.joined(sentence)
+
+        from .. import Constraints
+
+        whole = [
+            (start, end)
+            for start, end, entry in pieces
+            if start in edges and end in edges and self.is_inflected(entry)
+        ]
+        inside = {at for start, end in whole for at in range(start + 1, end)}
+        cuts = [at for at in edges if at not in inside]
+        constraints = Constraints(tokens=whole, boundaries=cuts[1:-1])
+        pieces = list(self.analyzer._tokens(text, constraints))
+        sentence, next_piece = [], 0
+        for start, end in itertools.pairwise(cuts):
+            first_piece = next_piece
+            while next_piece < len(pieces) and pieces[next_piece][0] < end:
+                next_piece += 1
+            given = tuple(tokens[edges[start] : edges[end]])
+            if next_piece == first_piece + 1:
+                sentence.append(self._number(given, pieces[first_piece][2]))
+            else:
+                parts = [self.word(text[a:b], e) for a, b, e in pieces[first_piece:next_piece]]
+                sentence.append(self.vocabulary.number(self._compound(given, parts)))
+        return self.joined(sentence)
+
+    def _fit(
+        self, tokens: list[str], edges: dict[int, int], pieces: Sequence[Piece]
+    ) -> list[int] | None:
+        """The sentence, if the analyzer's own words agree with the tokens."""
+        sentence, first = [], 0
+        for start, end, entry in pieces:
+            last = edges.get(end)
+            if last is None or edges.get(start) != first:
+                return None
+            if last > first + 1 and not self.is_inflected(entry):
+                return None
+            sentence.append(self._number(tuple(tokens[first:last]), entry))
+            first = last
+        return sentence if first == len(tokens) else None
+
+    def _number(self, tokens: tuple[str, ...], entry: Entry, after_space: bool = False) -> int:
+        analysis = (tokens, entry.feature, after_space)
+        number = self._numbers.get(analysis)
+        if number is None:
+            word = self.word("".join(tokens), entry)._replace(tokens=tokens, after_space=after_space)
+            number = self._numbers[analysis] = self.vocabulary.number(word)
+        return number
+
+    def _compound(self, tokens: tuple[str, ...], parts: list[Word]) -> Word:
+        """One token of several words counts as its stem, without particles and endings."""
+        heads = [k for k, part in enumerate(parts) if part.tag in self.tags.content]
+        if not heads:
+            text = "".join(tokens)
+            tag = parts[0].tag if parts else self.tags.names[-1]
+            return Word(tokens, plain_key(text), text, tag, "".join(p.reading for p in parts))
+        last = heads[-1]
+        while last + 1 < len(parts) and parts[last + 1].tag in self.tags.nominal:
+            last += 1
+        before = "".join(part.text for part in parts[:last])
+        reading = "".join(part.reading for part in parts[: last + 1])
+        key, lemma = plain_key(before) + parts[last].key, before + parts[last].lemma
+        return Word(tokens, key, lemma, parts[heads[-1]].tag, reading)
+
+
+def join_source(words: Iterable[Word]) -> str:
+    text = ""
+    for word in words:
+        is_latin = (edge := text[-1:] + word.text[0]).isascii() and edge.isalpha()
+        text += " " * bool(text and (word.after_space or is_latin)) + word.text
+    return text
