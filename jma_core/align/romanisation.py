@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from .._kana import to_katakana
+
 _VOWELS = "aiueo"
 _KANA_ROWS = {
     "": "アイウエオ", "k": "カキクケコ", "g": "ガギグゲゴ", "s": "サシスセソ", "z": "ザジズゼゾ",
@@ -22,7 +24,6 @@ _LATIN_OF = str.maketrans(
     | {"ャ": "Ya", "ュ": "Yu", "ョ": "Yo", "ッ": "", "ー": ""}
     | dict(zip("ァィゥェォ", _VOWELS.upper(), strict=True))
 )
-_TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
 
 _HEPBURN = {
     "shi": "si", "chi": "ti", "tsu": "tu", "ji": "zi", "sh": "sy", "ch": "ty", "j": "zy", "f": "h",
@@ -36,7 +37,7 @@ _UNVOICED = str.maketrans("gzdbp", "ksthh")
 
 def romanise_kana(kana: str) -> str:
     """Kunrei spelling, without the marks of long vowels and consonants. "" if it is not kana."""
-    latin = unicodedata.normalize("NFKC", kana).translate(_TO_KATAKANA).translate(_LATIN_OF)
+    latin = to_katakana(unicodedata.normalize("NFKC", kana)).translate(_LATIN_OF)
     if latin == kana or not latin.isascii():
         return ""
     return re.sub("[aiueo](?=[AIUEOY])", "", latin).lower()
