@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .key_index import KeyIndex
-from .words import Side
+from .words import N_TAGS, Side
 
 # Blocks bound the temporary arrays, and are the unit of work for threads.
 _BLOCK_CELLS = 1 << 18
@@ -28,7 +28,7 @@ class Block:
     english: Side
     cell_offsets: np.ndarray
     entries: np.ndarray  # each cell's place in the table of word pairs
-    shares: np.ndarray  # what each cell gave to its entry's count
+    tag_pairs: np.ndarray  # source tag * N_TAGS + English tag
     evidence: np.ndarray  # from sounds, numbers and the seed dictionary: 0 to 255
 
     def cell_words(self, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -50,7 +50,9 @@ def make_blocks(source: Side, english: Side) -> tuple[list[Block], np.ndarray]:
         widths = columns.lengths()[pairs]
         n_cells = int(widths.sum())
         shifts = np.repeat(columns.offsets[pairs] - (np.cumsum(widths) - widths), widths)
-        keys = pair_keys(np.repeat(rows.key_ids, widths), columns.key_ids[np.arange(n_cells) + shifts])
+        opposite = np.arange(n_cells) + shifts
+        keys = pair_keys(np.repeat(rows.key_ids, widths), columns.key_ids[opposite])
+        row_tags = np.repeat(rows.tag_ids.astype(np.uint16), widths)
         blocks.append(
             Block(
                 first,
@@ -58,7 +60,7 @@ def make_blocks(source: Side, english: Side) -> tuple[list[Block], np.ndarray]:
                 columns,
                 cell_offsets=offsets[first : last + 1] - offsets[first],
                 entries=table.add_all(keys),
-                shares=np.zeros(n_cells, np.float32),
+                tag_pairs=row_tags * N_TAGS + columns.tag_ids[opposite],
                 evidence=np.zeros(n_cells, np.uint8),
             )
         )

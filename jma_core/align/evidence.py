@@ -12,21 +12,44 @@ from . import numbers
 from .blocks import Block, pair_keys, split_pair_keys
 from .corpus import Corpus
 from .key_index import KeyIndex
+from .source import plain_key
 from .words import Side, Word
 
 _SURE, _LIKELY, _POSSIBLE = 255, 100, 25
 _MIN_SIMILARITY = 0.5
+_MAX_SEED_WORDS = 3  # more is a definition, not a translation
 _MAX_NAME_WORDS = 5
 _MAX_NAME_LETTERS = 40
 
 # The source words from `start` to `end - 1`, the English words likewise, and the strength.
 _Finding = tuple[int, int, int, int, int]
+Seed = tuple[str, str, int]  # two keys, and the strength
+
+
+def read_seeds(pairs: Sequence[Sequence[str]], dictionary: Corpus) -> list[Seed]:
+    """`dictionary` is `pairs`, tagged. The parts of a longer entry suggest each other weakly."""
+    seeds: dict[tuple[str, str], int] = {}
+    for index, (headword, _) in enumerate(pairs):
+        source, english = (_main_keys(side, index) for side in (dictionary.source, dictionary.english))
+        if 0 < len(english) <= _MAX_SEED_WORDS:
+            for key in english:
+                # Text that was split otherwise may hold the headword as one token.
+                seeds[plain_key(headword), key] = _SURE
+                for part in source:
+                    strength = _SURE if len(source) == 1 else _POSSIBLE
+                    seeds[part, key] = max(strength, seeds.get((part, key), 0))
+    return [(*keys, strength) for keys, strength in seeds.items()]
+
+
+def _main_keys(side: Side, index: int) -> list[str]:
+    words = side.sentence(index)
+    content = [word.key for word in words if word.tag in side.tag_set.content]
+    return content or [word.key for word in words[:1]]
 
 
 def add_evidence(
-    corpus: Corpus, blocks: list[Block], table: np.ndarray, seeds: Sequence[Sequence[str]]
+    corpus: Corpus, blocks: list[Block], table: np.ndarray, seeds: Sequence[Seed]
 ) -> None:
-    """`seeds` holds pairs of keys."""
     by_entry = np.maximum(_loanwords(corpus, table), _known_pairs(corpus, table, seeds))
     finders = [_Names(corpus), _Numbers(corpus)]
     for block in blocks:
@@ -41,10 +64,10 @@ def add_evidence(
                     np.maximum(area, strength, out=area)
 
 
-def _known_pairs(corpus: Corpus, table: np.ndarray, seeds: Sequence[Sequence[str]]) -> np.ndarray:
+def _known_pairs(corpus: Corpus, table: np.ndarray, seeds: Sequence[Seed]) -> np.ndarray:
     source, english = corpus.source.vocabulary.key_numbers, corpus.english.vocabulary.key_numbers
     pairs = {(key, key): _SURE if key.isalnum() else _LIKELY for key in source if key in english}
-    pairs |= {(a, b): _SURE for a, b in seeds if a in source and b in english}
+    pairs |= {(a, b): strength for a, b, strength in seeds if a in source and b in english}
     rows = np.array([source[key] for key, _ in pairs], np.int32)
     columns = np.array([english[key] for _, key in pairs], np.int32)
     strengths = np.array([*pairs.values(), 0], np.uint8)

@@ -11,10 +11,10 @@ _NOUNS = "NNG NNP SL SH SN NR"
 _VERBAL = "VV VA VX VCP VCN XSV XSA EP"
 TAGS = TagSet(
     names=tuple(
-        f"{_NOUNS} NNB NNBC NP {_VERBAL} XR MM MAG MAJ IC JKS JKC JKG JKO JKB JKV JKQ JX JC "
+        f"{_NOUNS} NNB NNBC NP {_VERBAL} NNG+적 XR MM MAG MAJ IC JKS JKC JKG JKO JKB JKV JKQ JX JC "
         "EF EC ETN ETM XPN XSN SF SE SSO SSC SC SY".split()
     ),
-    content=tag_group(f"{_NOUNS} VV VA XR MAG"),
+    content=tag_group(f"{_NOUNS} VV VA NNG+적 XR MAG"),
     nominal=tag_group(f"{_NOUNS} NNBC XPN XSN"),
     followers={
         "XSV": tag_group("NNG XR MAG XSN"),
@@ -27,6 +27,7 @@ TAGS = TagSet(
     },
 )
 _STEMS = tag_group("VV VA VX VCP VCN XSV XSA")
+_DERIVED = {"XSV": "VV", "XSA": "VA"}
 _FINAL_MARKS = tag_group(". ? !")
 
 
@@ -47,19 +48,17 @@ class KoreanReader(SourceReader):
         return False
 
     def joined(self, sentence: list[int]) -> list[int]:
-        """A root is no word without its suffix: 깨끗 + 한 is 깨끗하다."""
+        """공부 + 했 is the verb 공부하다. The model still counts it with the noun 공부."""
         words = self.vocabulary.words
         joined: list[int] = []
         for number in sentence:
-            word = words[number]
-            if joined and word.tag in ("XSA", "XSV") and (root := words[joined[-1]]).tag == "XR":
-                whole = root._replace(
-                    tokens=root.tokens + word.tokens,
-                    key=root.key + word.key,
-                    lemma=root.lemma + word.lemma,
-                    tag="VA" if word.tag == "XSA" else "VV",
+            suffix = words[number]
+            tag = "NNG+적" if (suffix.key, suffix.tag) == ("적", "XSN") else _DERIVED.get(suffix.tag)
+            if tag and joined and (root := words[joined[-1]]).tag in ("NNG", "XR"):
+                tokens, lemma = root.tokens + suffix.tokens, root.lemma + suffix.lemma
+                joined[-1] = self.vocabulary.number(
+                    root._replace(tokens=tokens, lemma=lemma, tag=tag)
                 )
-                joined[-1] = self.vocabulary.number(whole)
             else:
                 joined.append(number)
         return joined

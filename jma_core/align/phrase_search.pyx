@@ -25,11 +25,12 @@ cdef enum:
 
 # A source phrase is tried only with English phrases that hold a link this probable.
 cdef double MIN_ANCHOR = 0.05
-# Phrase pairs whose words fit worse than this are dropped before their tags are looked up.
-cdef double MIN_FIT = 0.05
+# Phrase pairs whose words and lengths fit worse are dropped before their tags are looked up.
+cdef double MIN_FIT = 0.2
+# A word that would like a link may go without: at this weight in a phrase, and outside all.
+cdef double SLACK = 0.02, OUTSIDE = 0.1
 
 LONGEST_PHRASE = MAX_LENGTH
-WIDEST_BEAM = MAX_BEAM
 
 
 cdef struct Match:
@@ -79,20 +80,20 @@ cdef class Rules:
 
     cdef KeyIndex index
     cdef const float[::1] ratios
-    cdef double unseen[MAX_LENGTH][MAX_LENGTH]
+    cdef double by_lengths[MAX_LENGTH][MAX_LENGTH]
 
-    def __init__(self, keys, ratios, unseen):
-        """`unseen` holds the ratios of other sequences, by their two lengths."""
+    def __init__(self, keys, ratios, by_lengths):
+        """`by_lengths` weighs every match by its two lengths. Other sequences have ratio 1."""
         self.index = KeyIndex(keys)
         self.ratios = ratios
-        self.unseen = unseen
+        self.by_lengths = by_lengths
         if len(self.index) != len(ratios):
             raise ValueError("Each rule needs one ratio.")
 
 
 def match_phrases(
     block, const float[::1] forward, const float[::1] backward, Rules rules, int beam_width,
-    bint preempt, double slack, double outside,
+    bint preempt=True,
 ):
     """Finds the best `beam_width` alignments of each pair, given its word posteriors.
 
@@ -134,7 +135,7 @@ def match_phrases(
             pair.source_tags = &source_tags[source_at[index]]
             pair.english_tags = &english_tags[english_at[index]]
             pair.forward, pair.backward = &forward[cell], &backward[cell]
-            _prepare(pair, slack, outside, scratch)
+            _prepare(pair, scratch)
             _find_choices(pair, rules, scratch)
             beam = _search(pair, beam_width, preempt, scratch)
             _weigh_choices(beam, &choice_weights[0])
@@ -164,7 +165,7 @@ def match_phrases(
     )
 
 
-cdef void _prepare(Pair pair, double slack, double outside, Scratch* scratch) noexcept nogil:
+cdef void _prepare(Pair pair, Scratch* scratch) noexcept nogil:
     cdef int i, j, length
     cdef double unlinked
     cdef uint64_t sequence
@@ -175,14 +176,14 @@ cdef void _prepare(Pair pair, double slack, double outside, Scratch* scratch) no
                 scratch.backward_up_to[i][j] + pair.backward[i * pair.n_english + j]
             )
         unlinked = max(1 - scratch.backward_up_to[i][pair.n_english], 0)
-        scratch.source_slack[i] = unlinked + slack
-        scratch.source_outside[i] = unlinked + outside
+        scratch.source_slack[i] = unlinked + SLACK
+        scratch.source_outside[i] = unlinked + OUTSIDE
     for j in range(pair.n_english):
         unlinked = 1
         for i in range(pair.n_source):
             unlinked -= pair.forward[i * pair.n_english + j]
-        scratch.english_slack[j] = max(unlinked, 0) + slack
-        scratch.english_outside[j] = max(unlinked, 0) + outside
+        scratch.english_slack[j] = max(unlinked, 0) + SLACK
+        scratch.english_outside[j] = max(unlinked, 0) + OUTSIDE
         sequence = 0
         for length in range(min(<int> MAX_LENGTH, pair.n_english - j)):
             sequence = sequence << TAG_BITS | pair.english_tags[j + length]
@@ -196,7 +197,7 @@ cdef void _find_choices(Pair pair, Rules rules, Scratch* scratch) noexcept nogil
     cdef double inside[MAX_WORDS]  # each English word's probability of coming from the phrase
     cdef double gain[MAX_WORDS]
     cdef double anchors[MAX_WORDS]
-    cdef double english_fit, fit, anchor, source_outside, ratio
+    cdef double english_fit, fit, anchor, source_outside
     cdef uint64_t sequence
     cdef Match match
     for start in range(pair.n_source):
@@ -220,7 +221,9 @@ cdef void _find_choices(Pair pair, Rules rules, Scratch* scratch) noexcept nogil
                     anchor += anchors[first + english_length - 1]
                     if anchor < MIN_ANCHOR:
                         continue
-                    fit = english_fit
+                    fit = english_fit * rules.by_lengths[length - 1][english_length - 1]
+                    if fit < MIN_FIT:
+                        continue
                     for i in range(start, start + length):
                         fit *= (
                             scratch.backward_up_to[i][first + english_length]
@@ -233,11 +236,7 @@ cdef void _find_choices(Pair pair, Rules rules, Scratch* scratch) noexcept nogil
                         | scratch.english_sequences[first][english_length - 1]
                     )
                     rule = rules.index.find(match.rule)
-                    ratio = (
-                        rules.ratios[rule] if rule >= 0
-                        else rules.unseen[length - 1][english_length - 1]
-                    )
-                    match.score = fit * ratio
+                    match.score = fit * rules.ratios[rule] if rule >= 0 else fit
                     if match.score > 1:
                         match.start, match.length = start, length
                         match.english_start, match.english_length = first, english_length

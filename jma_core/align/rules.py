@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .corpus import Corpus
 from .key_index import KeyIndex
 from .phrase_search import LONGEST_PHRASE
 from .words import Side, TagSet
@@ -19,17 +20,22 @@ def split_rule_keys(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return keys >> np.uint64(_SEQUENCE_BITS), keys & np.uint64((1 << _SEQUENCE_BITS) - 1)
 
 
+def rule_keys(corpus: Corpus, matches: np.ndarray) -> np.ndarray:
+    """The rule of each match, a row of (start, end, English start, English end)."""
+    keys = np.zeros(len(matches), np.uint64)
+    for side, (starts, ends) in ((corpus.source, matches.T[:2]), (corpus.english, matches.T[2:])):
+        for back in range(LONGEST_PHRASE, 0, -1):
+            tags = side.tag_ids[np.maximum(ends - back, starts)] * (ends - back >= starts)
+            keys = keys << np.uint64(_TAG_BITS) | tags
+    return keys
+
+
 def sequence_tags(sequence: int, tag_set: TagSet) -> tuple[str, ...]:
     tags = []
     while sequence:
         sequence, number = divmod(sequence, 1 << _TAG_BITS)
         tags.append(tag_set.names[number - 1])
     return tuple(reversed(tags))
-
-
-def _lengths(sequences: np.ndarray) -> np.ndarray:
-    shortest = np.array([1 << _TAG_BITS * n for n in range(LONGEST_PHRASE)], np.uint64)
-    return np.searchsorted(shortest, sequences, "right")
 
 
 class SequenceCounts:
@@ -53,6 +59,8 @@ class SequenceCounts:
 
 @dataclass(frozen=True)
 class RuleCounts:
+    """The rules that matched more often than by chance, and not just once."""
+
     keys: np.ndarray
     counts: np.ndarray
     by_chance: np.ndarray  # the count if each source sequence took any English phrase at all
@@ -69,10 +77,14 @@ class RuleCounts:
         counts = np.bincount(index.add_all(keys), weights)
         source_sequences, english_sequences = split_rule_keys(index.keys())
         by_chance = source[source_sequences] * english[english_sequences] / english.n_words
-        return cls(index.keys(), counts.astype(np.float32), by_chance.astype(np.float32))
+        kept = counts > by_chance + 1
+        return cls(
+            index.keys()[kept], counts[kept].astype(np.float32), by_chance[kept].astype(np.float32)
+        )
 
-    def ratios(self, unseen: np.ndarray, temper: float) -> np.ndarray:
-        """One match is taken off each count, so that a rule cannot vouch for itself."""
-        source, english = map(_lengths, split_rule_keys(self.keys))
-        ratios = ((np.maximum(self.counts - 1, 0) + 1) / (self.by_chance + 1)) ** temper
-        return (ratios * unseen[source - 1, english - 1]).astype(np.float32)
+    def ratios(self) -> np.ndarray:
+        """Rules only reward: a penalty would tear 백악관, one noun, from White House, two.
+
+        The square root allows for the word models, which have heard the tags once already.
+        """
+        return np.sqrt(self.counts / (self.by_chance + 1))

@@ -88,7 +88,8 @@ class SourceReader(ABC):
             if next_piece == first_piece + 1:
                 sentence.append(self._number(given, pieces[first_piece][2]))
             else:
-                parts = [self.word(text[a:b], e) for a, b, e in pieces[first_piece:next_piece]]
+                numbers = [self._number((text[a:b],), e) for a, b, e in pieces[first_piece:next_piece]]
+                parts = [self.vocabulary.words[number] for number in self.joined(numbers)]
                 sentence.append(self.vocabulary.number(self._compound(given, parts)))
         return self.joined(sentence)
 

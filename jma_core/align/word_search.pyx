@@ -72,8 +72,7 @@ cdef struct Scratch:
 def expect_links(block, const float[::1] counts, Direction direction, bint emits_english):
     """Returns the posterior of each cell of `block`, and the expected counts of the jumps.
 
-    `counts` holds the links of each word pair. What a cell itself gave to them, `block.shares`,
-    is left out, so that a rare word cannot vouch for its own links.
+    `counts` holds the links of each entry in the table of word pairs.
     """
     given, emitted = block.source, block.english
     if not emits_english:
@@ -83,7 +82,6 @@ def expect_links(block, const float[::1] counts, Direction direction, bint emits
     cdef const int64_t[::1] given_at = given.offsets, emitted_at = emitted.offsets
     cdef const int64_t[::1] cells_at = block.cell_offsets
     cdef const int32_t[::1] entries = block.entries
-    cdef const float[::1] shares = block.shares
     cdef const uint8_t[::1] evidence = block.evidence
     posterior_array = np.zeros(entries.shape[0], np.float32)
     jump_array = np.zeros(JUMPS_SHAPE)
@@ -109,8 +107,7 @@ def expect_links(block, const float[::1] counts, Direction direction, bint emits
             origin.stride = result.length if emits_english else 1
             result.stride = 1 if emits_english else origin.length
             _fill_emissions(
-                direction, origin, result, &counts[0], &entries[cell], &shares[cell],
-                &evidence[cell], scratch,
+                direction, origin, result, &counts[0], &entries[cell], &evidence[cell], scratch
             )
             if direction.ordered:
                 _forward(&direction.jumps[0, 0, 0], origin, result, scratch)
@@ -125,10 +122,10 @@ def expect_links(block, const float[::1] counts, Direction direction, bint emits
 
 cdef void _fill_emissions(
     Direction direction, Sentence given, Sentence emitted, const float* counts,
-    const int32_t* entries, const float* shares, const uint8_t* evidence, Scratch* scratch,
+    const int32_t* entries, const uint8_t* evidence, Scratch* scratch,
 ) noexcept nogil:
     cdef int i, j, cell
-    cdef double inverse_count, others, rarity
+    cdef double inverse_count, rarity
     cdef double evidence_unit = direction.evidence_weight / 255
     cdef const float* tag_ratios
     for j in range(emitted.length):
@@ -138,11 +135,10 @@ cdef void _fill_emissions(
         tag_ratios = &direction.tag_ratios[given.tags[i], 0]
         for j in range(emitted.length):
             cell = i * given.stride + j * emitted.stride
-            others = max(counts[entries[cell]] - shares[cell], 0)
             rarity = direction.inverse_frequencies[emitted.keys[j]]
             scratch.emitted[j][i + 1] = (
-                (others * rarity + direction.prior * tag_ratios[emitted.tags[j]]) * inverse_count
-                + evidence[cell] * evidence_unit * rarity
+                (counts[entries[cell]] * inverse_count + evidence[cell] * evidence_unit) * rarity
+                + direction.prior * tag_ratios[emitted.tags[j]] * inverse_count
             )
 
 

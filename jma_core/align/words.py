@@ -1,6 +1,6 @@
 """Words as the aligner sees them, and one language's half of a corpus as flat arrays."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -106,6 +106,9 @@ class Side:
 
     def has_tag(self, tags: Iterable[str]) -> np.ndarray:
         return self.tag_set.mask(tags)[self.tag_ids]
+
+    def passes(self, test: Callable[[Word], bool]) -> np.ndarray:
+        return np.array([test(word) for word in self.vocabulary.words], bool)[self.word_ids]
 
     def part(self, first: int, last: int) -> "Side":
         """A view of sentences `first` to `last - 1`."""
