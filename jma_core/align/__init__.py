@@ -1,0 +1,8 @@
+"""Aligns Japanese or Korean text with its English by word and phrase. See docs/alignment.md."""
+
+from .alignment import Alignment
+from .glossary import Rule, Translation
+from .model import Model, load, train
+from .pairs import read_pairs
+
+__all__ = ["Alignment", "Model", "Rule", "Translation", "load", "read_pairs", "train"]

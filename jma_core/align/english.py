@@ -142,4 +142,6 @@ def _plain(token: str) -> str:
 
 
 def join_english(words: Iterable[Word]) -> str:
-    return re.sub(r" (?=[,.:;?!)%]( |$)|['’]\w\w?( |$)|n['’]t)", "", " ".join(w.text for w in words))
+    return re.sub(
+        r" (?=[,.:;?!)%]( |$)|['’]\w\w?( |$)|n['’]t)", "", " ".join(w.text for w in words)
+    )

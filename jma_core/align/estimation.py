@@ -79,13 +79,16 @@ def _recount(
     def side(counts: SideCounts, key_ids: np.ndarray, jumps: np.ndarray) -> SideCounts:
         linked = np.bincount(key_ids, links, len(counts.words)).astype(np.float32)
         is_ordered = counts.jumps is not None
-        return replace(counts, linked=linked, jumps=jumps.astype(np.float32) if is_ordered else None)
+        return replace(
+            counts, linked=linked, jumps=jumps.astype(np.float32) if is_ordered else None
+        )
 
     rows, columns = split_pair_keys(table)
     return Counts(
         side(old.source, rows, source_jumps),
         side(old.english, columns, english_jumps),
         links.astype(np.float32),
-        tag_links.reshape(N_TAGS, N_TAGS),
-        sequences and RuleCounts.of(np.concatenate(rules), np.concatenate(rule_weights), *sequences),
+        tag_links.reshape(N_TAGS, N_TAGS).astype(np.float32),
+        sequences
+        and RuleCounts.of(np.concatenate(rules), np.concatenate(rule_weights), *sequences),
     )

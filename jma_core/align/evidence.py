@@ -16,7 +16,7 @@ from .source import plain_key
 from .words import Side, Word
 
 _SURE, _LIKELY, _POSSIBLE = 255, 100, 25
-_MIN_SIMILARITY = 0.5
+_MIN_SIMILARITY = 0.5  # strength grows from here, so that near misses count for little
 _MAX_SEED_WORDS = 3  # more is a definition, not a translation
 _MAX_NAME_WORDS = 5
 _MAX_NAME_LETTERS = 40
@@ -30,7 +30,9 @@ def read_seeds(pairs: Sequence[Sequence[str]], dictionary: Corpus) -> list[Seed]
     """`dictionary` is `pairs`, tagged. The parts of a longer entry suggest each other weakly."""
     seeds: dict[tuple[str, str], int] = {}
     for index, (headword, _) in enumerate(pairs):
-        source, english = (_main_keys(side, index) for side in (dictionary.source, dictionary.english))
+        source, english = (
+            _main_keys(side, index) for side in (dictionary.source, dictionary.english)
+        )
         if 0 < len(english) <= _MAX_SEED_WORDS:
             for key in english:
                 # Text that was split otherwise may hold the headword as one token.
@@ -93,7 +95,9 @@ def _loanwords(corpus: Corpus, table: np.ndarray) -> np.ndarray:
     meetings = zip(rows[entries].tolist(), columns[entries].tolist(), strict=True)
     scores = np.fromiter((similarity(katakana[a], latin[b]) for a, b in meetings), float)
     strengths = np.zeros(len(table), np.uint8)
-    strengths[entries] = _SURE * (np.maximum(scores - _MIN_SIMILARITY, 0) / (1 - _MIN_SIMILARITY)) ** 2
+    strengths[entries] = (
+        _SURE * (np.maximum(scores - _MIN_SIMILARITY, 0) / (1 - _MIN_SIMILARITY)) ** 2
+    )
     return strengths
 
 

@@ -81,7 +81,9 @@ def expect(
 
 def _direction(given: SideCounts, emitted: SideCounts, tag_links: np.ndarray) -> Direction:
     tag_shares = (emitted.tags + 1) / (emitted.tags + 1).sum()
-    tag_ratios = (tag_links / tag_shares + _PRIOR_TAG_USES) / (given.tags[:, None] + _PRIOR_TAG_USES)
+    tag_ratios = (tag_links / tag_shares + _PRIOR_TAG_USES) / (
+        given.tags[:, None] + _PRIOR_TAG_USES
+    )
     unlinked = (np.maximum(emitted.words - emitted.linked, 0) + 1) / (emitted.words + 2)
     return Direction(
         given_counts=given.words.astype(np.float32),

@@ -16,11 +16,11 @@ _PARTICLES = "の は が を に で と も て"
 _VERBAL = f"{_PREDICATES} サ変名詞 する 補助動詞 助動詞 た だ ない て"
 TAGS = TagSet(
     names=tuple(
-        f"{_NOUNS} {_PREDICATES} 副詞 代名詞 連体詞 接続詞 感動詞 接頭辞 接尾辞 助数詞 する "
+        f"{_NOUNS} {_PREDICATES} 副詞 副詞的名詞 代名詞 連体詞 接続詞 感動詞 接頭辞 接尾辞 助数詞 する "
         f"補助動詞 助動詞 た だ ない {_PARTICLES} 格助詞 副助詞 接続助詞 終助詞 準体助詞 "
         "句点 読点 括弧開 括弧閉 記号".split()
     ),
-    content=tag_group(f"{_NOUNS} {_PREDICATES} 副詞"),
+    content=tag_group(f"{_NOUNS} {_PREDICATES} 副詞 副詞的名詞"),
     nominal=tag_group(f"{_NOUNS} 接頭辞 接尾辞 助数詞"),
     followers={
         "する": tag_group("サ変名詞 名詞 接尾辞 副詞"),
@@ -44,6 +44,7 @@ _TAG_OF = {
     "名詞-助動詞語幹": "助動詞",
     "名詞-普通名詞-サ変可能": "サ変名詞",
     "名詞-普通名詞-サ変形状詞可能": "サ変名詞",
+    "名詞-普通名詞-副詞可能": "副詞的名詞",
     "形状詞-助動詞語幹": "助動詞",
     "接尾辞-名詞的-助数詞": "助数詞",
     "助詞": "副助詞",

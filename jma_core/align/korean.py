@@ -53,7 +53,9 @@ class KoreanReader(SourceReader):
         joined: list[int] = []
         for number in sentence:
             suffix = words[number]
-            tag = "NNG+적" if (suffix.key, suffix.tag) == ("적", "XSN") else _DERIVED.get(suffix.tag)
+            tag = (
+                "NNG+적" if (suffix.key, suffix.tag) == ("적", "XSN") else _DERIVED.get(suffix.tag)
+            )
             if tag and joined and (root := words[joined[-1]]).tag in ("NNG", "XR"):
                 tokens, lemma = root.tokens + suffix.tokens, root.lemma + suffix.lemma
                 joined[-1] = self.vocabulary.number(

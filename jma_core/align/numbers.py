@@ -50,7 +50,9 @@ def source_numbers(keys: Sequence[str], is_number: Sequence[bool]) -> Iterator[N
         end = start
         while end < len(keys) and (
             is_number[end]
-            or end > start and keys[end] in (",", ".") and any(is_number[end + 1 : end + 2])
+            or end > start
+            and keys[end] in (",", ".")
+            and any(is_number[end + 1 : end + 2])
         ):
             end += 1
         if start < end <= start + _MAX_WORDS:

@@ -52,9 +52,80 @@ def fold_japanese(latin: str) -> str:
     return re.sub("(?<=o)[ou]+|(?<=u)u+", "", latin).translate(_UNVOICED)
 
 
-_INITIALS = "g,kk,n,d,tt,r,m,b,pp,s,ss,,j,jj,ch,k,t,p,h".split(",")
-_MEDIALS = "a,ae,ya,yae,eo,e,yeo,ye,o,wa,wae,oe,yo,u,wo,we,wi,yu,eu,ui,i".split(",")
-_FINALS = ",k,k,k,n,n,n,t,l,k,m,l,l,l,p,l,m,p,p,t,t,ng,t,t,k,t,p,t".split(",")
+_INITIALS = [
+    "g",
+    "kk",
+    "n",
+    "d",
+    "tt",
+    "r",
+    "m",
+    "b",
+    "pp",
+    "s",
+    "ss",
+    "",
+    "j",
+    "jj",
+    "ch",
+    "k",
+    "t",
+    "p",
+    "h",
+]
+_MEDIALS = [
+    "a",
+    "ae",
+    "ya",
+    "yae",
+    "eo",
+    "e",
+    "yeo",
+    "ye",
+    "o",
+    "wa",
+    "wae",
+    "oe",
+    "yo",
+    "u",
+    "wo",
+    "we",
+    "wi",
+    "yu",
+    "eu",
+    "ui",
+    "i",
+]
+_FINALS = [
+    "",
+    "k",
+    "k",
+    "k",
+    "n",
+    "n",
+    "n",
+    "t",
+    "l",
+    "k",
+    "m",
+    "l",
+    "l",
+    "l",
+    "p",
+    "l",
+    "m",
+    "p",
+    "p",
+    "t",
+    "t",
+    "ng",
+    "t",
+    "t",
+    "k",
+    "t",
+    "p",
+    "t",
+]
 # Surnames that custom spells against every system.
 _SURNAMES = {
     "이": ("lee", "rhee", "yi"), "박": ("park",), "최": ("choi",), "노": ("roh", "noh"),
@@ -76,7 +147,9 @@ def romanise_hangul(hangul: str) -> list[str]:
     syllables = ["".join(syllable) for syllable in _syllables(hangul)]
     if not syllables:
         return []
-    return ["".join([first, *syllables[1:]]) for first in (syllables[0], *_SURNAMES.get(hangul[0], ()))]
+    return [
+        "".join([first, *syllables[1:]]) for first in (syllables[0], *_SURNAMES.get(hangul[0], ()))
+    ]
 
 
 def fold_korean(latin: str) -> str:
@@ -88,7 +161,16 @@ def fold_korean(latin: str) -> str:
 
 _KATAKANA_CONSONANTS = {"kk": "k", "tt": "t", "pp": "p", "ss": "s", "j": "z", "jj": "z", "ch": "t"}
 _KATAKANA_VOWELS = {"ae": "a", "eo": "a", "eu": "u", "oe": "we", "ui": "i"}
-_KATAKANA_FINALS = {"": "", "k": "ク", "n": "ン", "t": "ト", "l": "ル", "m": "ム", "p": "プ", "ng": "ング"}
+_KATAKANA_FINALS = {
+    "": "",
+    "k": "ク",
+    "n": "ン",
+    "t": "ト",
+    "l": "ル",
+    "m": "ム",
+    "p": "プ",
+    "ng": "ング",
+}
 
 
 def hangul_as_katakana(hangul: str) -> str:

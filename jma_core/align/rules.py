@@ -77,7 +77,8 @@ class RuleCounts:
         counts = np.bincount(index.add_all(keys), weights)
         source_sequences, english_sequences = split_rule_keys(index.keys())
         by_chance = source[source_sequences] * english[english_sequences] / english.n_words
-        kept = counts > by_chance + 1
+        kept = np.flatnonzero(counts > by_chance + 1)
+        kept = kept[np.argsort(index.keys()[kept])]
         return cls(
             index.keys()[kept], counts[kept].astype(np.float32), by_chance[kept].astype(np.float32)
         )

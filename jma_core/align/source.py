@@ -88,7 +88,9 @@ class SourceReader(ABC):
             if next_piece == first_piece + 1:
                 sentence.append(self._number(given, pieces[first_piece][2]))
             else:
-                numbers = [self._number((text[a:b],), e) for a, b, e in pieces[first_piece:next_piece]]
+                numbers = [
+                    self._number((text[a:b],), e) for a, b, e in pieces[first_piece:next_piece]
+                ]
                 parts = [self.vocabulary.words[number] for number in self.joined(numbers)]
                 sentence.append(self.vocabulary.number(self._compound(given, parts)))
         return self.joined(sentence)
@@ -112,7 +114,9 @@ class SourceReader(ABC):
         analysis = (tokens, entry.feature, after_space)
         number = self._numbers.get(analysis)
         if number is None:
-            word = self.word("".join(tokens), entry)._replace(tokens=tokens, after_space=after_space)
+            word = self.word("".join(tokens), entry)._replace(
+                tokens=tokens, after_space=after_space
+            )
             number = self._numbers[analysis] = self.vocabulary.number(word)
         return number
 

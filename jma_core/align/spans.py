@@ -55,8 +55,17 @@ def phrase_spans(corpus: Corpus, links: Links, is_listed: np.ndarray) -> np.ndar
     is_term_part = (is_content | is_nominal) & source.passes(lambda w: w.key not in _NOT_TERMS)
     prefixes = _PREFIXES & source.tag_set.nominal
     kept = (is_content | source.has_tag(prefixes))[start] & (_sums(is_term_part, start, end) > 1)
-    kept &= _sums(is_content & ~is_listed | _is_mark(source), start, end) == 0
-    kept &= _sums(is_english_content & ~is_linked | _is_mark(english), english_start, english_end) == 0
+    is_translated = np.bincount(rows, minlength=len(is_content)) > 0
+    kept &= _sums(is_content & ~(is_listed & is_translated) | _is_mark(source), start, end) == 0
+    kept &= ~english.passes(lambda word: word.key.startswith(("'", "n't")))[english_start]
+    # Cut from its negation, 行かなければならない would be listed as 行かなければなる.
+    is_negation = source.has_tag({"ない"}.intersection(source.tag_set.names))
+    kept &= is_nominal[end - 1] | (
+        _sums(is_negation, end, np.minimum(end + 2, len(is_content))) == 0
+    )
+    kept &= (
+        _sums(is_english_content & ~is_linked | _is_mark(english), english_start, english_end) == 0
+    )
     kept &= _is_whole(source, is_nominal, start, end)
     kept &= _is_whole(english, english.has_tag(["NNP", "NNPS"]), english_start, english_end)
     kept &= _links_stay_inside(rows, columns, len(is_content), spans)
@@ -102,7 +111,9 @@ def _trim(ranges: np.ndarray, can_be_edge: np.ndarray) -> None:
 
 def _is_whole(side: Side, is_part: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
     """Whether each range ends where a compound does, or at least at a space."""
-    continues = np.append(is_part & np.roll(is_part, 1) & side.passes(lambda w: not w.after_space), False)
+    continues = np.append(
+        is_part & np.roll(is_part, 1) & side.passes(lambda w: not w.after_space), False
+    )
     continues[side.offsets] = False
     return ~continues[starts] & ~continues[ends]
 
@@ -127,4 +138,6 @@ def _sums(values: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarra
 
 def _is_mark(side: Side) -> np.ndarray:
     """Punctuation, but for what may stand inside a name."""
-    return side.passes(lambda word: word.key not in ("・", "&") and not any(map(str.isalnum, word.key)))
+    return side.passes(
+        lambda word: word.key not in ("・", "&") and not any(map(str.isalnum, word.key))
+    )
