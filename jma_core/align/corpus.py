@@ -2,6 +2,7 @@
 
 import array
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +18,7 @@ from .words import MAX_TOKENS, Side, Vocabulary
 READERS: dict[str, type[SourceReader]] = {"ja": JapaneseReader, "ko": KoreanReader}
 # No sentence of 200 tokens is this long, so longer lines are not even analysed.
 _MAX_CHARACTERS = 20_000
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -104,4 +106,6 @@ def _checked(pair: Sequence[str], index: int) -> Sequence[str]:
             f"Pair {index + 1} is {repr(pair)[:60]}. Give two strings: the source, then the "
             "English. `read_pairs` reads them from files."
         )
+    if _SURROGATE.search(pair[0]) or _SURROGATE.search(pair[1]):
+        raise JmaError(f"Pair {index + 1} holds a lone surrogate. Check how it was decoded.")
     return pair

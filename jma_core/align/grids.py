@@ -23,7 +23,7 @@ section { border-top: 1px solid var(--rule); margin-top: 1.5rem; padding-top: 1r
 figure { display: grid; grid-template-columns: auto auto; width: max-content; margin: .8rem 0;
   font-size: 13px; line-height: var(--cell); white-space: pre }
 .english { grid-column: 2; writing-mode: vertical-rl; rotate: 180deg; padding-top: .4rem;
-  text-orientation: sideways; display: flex; flex-direction: column-reverse }
+  text-orientation: sideways }
 .source { text-align: right; padding-right: .4rem }
 .english div, .source div { block-size: var(--cell) }
 .cells { display: grid; grid-auto-rows: var(--cell); grid-auto-columns: var(--cell);

@@ -72,6 +72,7 @@ _OWN_TAGS = {
     ("形容詞", "無い"): "ない",
     **{("動詞", verb): "補助動詞" for verb in ("居る", "有る", "仕舞う", "おる", "御座る")},
 }
+_MARKS = {"(": "括弧開", '"': "括弧開", ")": "括弧閉", "!": "句点", "?": "句点", ",": "読点"}
 _COUNTERS = tag_group("年 月 日 時 分 秒 代 位 歳 回 度 円 世 番 号 世紀")
 _KATAKANA = re.compile("[ァ-ヺ][ァ-ヺー]+")
 _KANJI = re.compile("[一-鿿]{2,3}")
@@ -86,7 +87,9 @@ class JapaneseReader(SourceReader):
         tag = _short_tag(entry.tag)
         key = plain_key(entry.norm or text)
         tag = _OWN_TAGS.get((tag, key), tag)
-        if not any(map(str.isalnum, text)) and tag in TAGS.content:
+        if key in _MARKS:
+            tag = _MARKS[key]
+        elif not any(map(str.isalnum, text)) and tag in TAGS.content:
             tag = "記号"
         elif key.isdigit():
             tag = "数詞"

@@ -28,7 +28,11 @@ TAGS = TagSet(
 )
 _STEMS = tag_group("VV VA VX VCP VCN XSV XSA")
 _DERIVED = {"XSV": "VV", "XSA": "VA"}
-_FINAL_MARKS = tag_group(". ? !")
+_MARKS = {
+    **dict.fromkeys(".?!", "SF"),
+    **dict.fromkeys("\"'“‘", "SSO"),
+    **dict.fromkeys("”’", "SSC"),
+}
 
 
 class KoreanReader(SourceReader):
@@ -42,7 +46,7 @@ class KoreanReader(SourceReader):
         if tag not in TAGS.names:
             tag = "NNP" if text.isalpha() else "SY"
         lemma = (entry.lemma or text) + "다" * (tag in _STEMS)
-        return Word((text,), plain_key(lemma), lemma, "SF" if text in _FINAL_MARKS else tag)
+        return Word((text,), plain_key(lemma), lemma, _MARKS.get(text, tag))
 
     def is_inflected(self, entry: Entry) -> bool:
         return False

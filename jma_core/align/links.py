@@ -8,9 +8,11 @@ import numpy as np
 from .blocks import Block
 from .corpus import Corpus
 from .expectation import Expectation
-from .words import N_TAGS, Side
+from .words import N_TAGS, Side, tag_group
 
 _MIN_PROBABILITY = 0.3  # of the mean of the two directions
+# Full stops, brackets and quotation marks translate only each other. A comma may be "and".
+_MARKS = tag_group('句点 括弧開 括弧閉 SF SSO SSC . ( ) "')
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,11 @@ class Links:
 
 
 def choose_links(corpus: Corpus, expectations: Iterable[tuple[Block, Expectation]]) -> Links:
+    is_source_mark, is_english_mark = (
+        side.tag_set.mask(_MARKS.intersection(side.tag_set.names))
+        for side in (corpus.source, corpus.english)
+    )
+    can_link = np.equal.outer(is_source_mark, is_english_mark).ravel()
     places = np.zeros(0, np.int64)
     parts = [(places, places, np.zeros(0, np.float32), np.zeros((0, 4), np.int64))]
     for block, found in expectations:
@@ -31,6 +38,7 @@ def choose_links(corpus: Corpus, expectations: Iterable[tuple[Block, Expectation
         english_at = corpus.english.offsets[block.first_pair :]
         probabilities = (found.forward + found.backward) / 2
         cells = np.flatnonzero(probabilities > _MIN_PROBABILITY)
+        cells = cells[can_link[block.tag_pairs[cells]]]
         rows, columns = block.cell_words(cells)
         pairs = found.matches[:, :1]
         matches = np.hstack(

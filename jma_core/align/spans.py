@@ -15,7 +15,7 @@ _MAX_MATCHES = 4  # a glossary's phrase is made of up to this many neighbouring 
 _MAX_WORDS = 8
 _SHARED_WEIGHT = 0.3  # of English that translates a whole compound, as evidence for one part
 _PREFIXES = tag_group("接頭辞 XPN")
-_NOT_TERMS = tag_group("들 達 等 さん 君 様 씨 님")  # plurals and titles make no new term
+_NOT_TERMS = tag_group("들 達 等 御 さん 君 様 씨 님")  # plurals and politeness make no new term
 
 
 def word_spans(corpus: Corpus, links: Links) -> tuple[np.ndarray, np.ndarray]:
