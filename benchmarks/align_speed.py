@@ -25,9 +25,8 @@ def measure(name: str, command: list[str], folder: Path) -> tuple[float, float]:
     seconds, megabytes = time.perf_counter() - started, usage.ru_maxrss / 1024
     if status:
         sys.exit(f"{name} failed.")
-    print(
-        f"{name}: {seconds:.1f} s, {usage.ru_utime + usage.ru_stime:.1f} s of CPU, {megabytes:.0f} MB"
-    )
+    cpu_seconds = usage.ru_utime + usage.ru_stime
+    print(f"{name}: {seconds:.1f} s, {cpu_seconds:.1f} s of CPU, {megabytes:.0f} MB")
     return seconds, megabytes
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._batches import count_threads
 from .._errors import JmaError, JmaWarning, SettingError, check_choice
 from .alignment import Alignment
 from .blocks import Block, make_blocks
@@ -53,7 +54,7 @@ class Model:
     ) -> Alignment:
         """Aligns new pairs, and learns nothing from them."""
         known = self._parameters
-        filters, threads = _filters(min_count, mass), _threads(threads)
+        filters, threads = _filters(min_count, mass), count_threads(threads)
         corpus = read_corpus(
             pairs,
             known.lang,
@@ -94,7 +95,7 @@ def train(
     """Learns from `pairs` of (source, English) without labels, and aligns them."""
     check_choice("lang", lang, LANGUAGES)
     check_choice("method", method, PASSES)
-    filters, threads = _filters(min_count, mass), _threads(threads)
+    filters, threads = _filters(min_count, mass), count_threads(threads)
     entries = (
         read_seed_dictionary(seeds, lang) if isinstance(seeds, str | os.PathLike) else [*seeds]
     )
@@ -153,14 +154,6 @@ def _filters(min_count: int, mass: float) -> Filters:
     if not isinstance(mass, int | float) or not 0 < mass <= 1:
         raise SettingError(f"mass must be above 0 and at most 1, not {mass!r}.")
     return Filters(min_count, mass)
-
-
-def _threads(threads: int | None) -> int:
-    if threads is None:
-        return min(os.cpu_count() or 1, 8)
-    if not isinstance(threads, int) or threads < 1:
-        raise SettingError(f"threads must be a whole number from 1, not {threads!r}.")
-    return threads
 
 
 def _warn_about(corpus: Corpus) -> None:
