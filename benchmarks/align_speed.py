@@ -42,7 +42,8 @@ def measure_eflomal(pairs: list[tuple[str, str]], folder: Path) -> tuple[float, 
         # eflomal would split at the ideographic space too.
         text = "\n".join(lines).replace("\u3000", "_") + "\n"
         (folder / name).write_text(text, encoding="utf-8")
-    return measure("eflomal", ["eflomal-align", "-s", "ja", "-t", "en", "-f", "forward", "-r", "reverse"], folder)
+    command = ["eflomal-align", "-s", "ja", "-t", "en", "-f", "forward", "-r", "reverse"]
+    return measure("eflomal", command, folder)
 
 
 def enlarged(pairs: list[tuple[str, str]], times: int) -> list[tuple[str, str]]:

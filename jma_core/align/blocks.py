@@ -16,7 +16,7 @@ def pair_keys(source_ids: np.ndarray, english_ids: np.ndarray) -> np.ndarray:
 
 
 def split_pair_keys(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    return (keys >> np.uint64(32)).astype(np.int32), keys.astype(np.uint32).astype(np.int32)
+    return (keys >> np.uint64(32)).astype(np.uint32), keys.astype(np.uint32)
 
 
 @dataclass

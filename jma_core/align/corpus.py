@@ -9,6 +9,7 @@ from typing import Any
 
 from .._errors import JmaError
 from .._progress import progress
+from ..analyzer import Analyzer
 from . import english
 from .japanese import JapaneseReader
 from .korean import KoreanReader
@@ -43,8 +44,6 @@ def read_corpus(
     source_keys: Sequence[str] = (),
     english_keys: Sequence[str] = (),
 ) -> Corpus:
-    from .. import Analyzer
-
     language = READERS[lang]
     english_words = Vocabulary(english.TAGS, english_keys)
     english_reader = english.EnglishReader(english_words, pipeline)

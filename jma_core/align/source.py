@@ -6,6 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ..analyzer import Analyzer
+from ..constraints import Constraints
 from ..lattice.entry import Entry
 from .words import TagSet, Vocabulary, Word
 
@@ -22,7 +24,7 @@ class SourceReader(ABC):
     dictionary: str
     tags: TagSet
 
-    def __init__(self, vocabulary: Vocabulary, analyzer: Any) -> None:
+    def __init__(self, vocabulary: Vocabulary, analyzer: Analyzer) -> None:
         self.vocabulary = vocabulary
         self.analyzer = analyzer
         self._numbers: dict[tuple[Any, ...], int] = {}
@@ -68,17 +70,14 @@ class SourceReader(ABC):
         if (sentence := self._fit(tokens, edges, pieces)) is not None:
             return self.joined(sentence)
 
-        from .. import Constraints
-
-        whole = [
-            (start, end)
+        in_words = {
+            at
             for start, end, entry in pieces
             if start in edges and end in edges and self.is_inflected(entry)
-        ]
-        inside = {at for start, end in whole for at in range(start + 1, end)}
-        cuts = [at for at in edges if at not in inside]
-        constraints = Constraints(tokens=whole, boundaries=cuts[1:-1])
-        pieces = list(self.analyzer._tokens(text, constraints))
+            for at in range(start + 1, end)
+        }
+        cuts = [at for at in edges if at not in in_words]
+        pieces = list(self.analyzer._tokens(text, Constraints(boundaries=cuts)))
         sentence, next_piece = [], 0
         for start, end in itertools.pairwise(cuts):
             first_piece = next_piece

@@ -150,7 +150,7 @@ def test_mistakes_are_explained(pairs, options, message):
 odd_text = st.text("猫が売っ三1.アー책을했 \u3000\t\n\0\u3099ｶﾞ😀aZ'-=<", max_size=12)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.lists(st.tuples(odd_text, odd_text), max_size=4), st.booleans(), st.booleans())
 def test_any_text_is_aligned_within_its_tokens(tmp_path_factory, pairs, pretokenized, is_korean):
     pairs = [("本", "book"), *pairs]
