@@ -1,6 +1,7 @@
 """Turns pairs of sentences into a tagged corpus."""
 
 import array
+import itertools
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -41,6 +42,7 @@ def read_corpus(
     pretokenized: bool = False,
     pipeline: Any = None,
     user_dicts: Sequence[str | os.PathLike[str]] = (),
+    threads: int = 1,
     source_keys: Sequence[str] = (),
     english_keys: Sequence[str] = (),
 ) -> Corpus:
@@ -53,33 +55,23 @@ def read_corpus(
     empty: list[int] = []
     too_long: list[int] = []
 
-    def read_pair(source: str, translation: str) -> tuple[list[int], list[str]] | None:
-        """None stands for a pair that is too long."""
-        if max(len(source), len(translation)) > _MAX_CHARACTERS:
-            return None
-        tokens = _split(translation) if pretokenized else english.split_english(translation)
-        if pretokenized:
-            given = _split(source)
-            if max(len(given), len(tokens)) > MAX_TOKENS:
-                return None
-            return reader.read_tokens(given), tokens
-        words = reader.read_text(source)
-        n_tokens = sum(len(reader.vocabulary.words[word].tokens) for word in words)
-        return (words, tokens) if max(n_tokens, len(tokens)) <= MAX_TOKENS else None
-
     def english_sentences() -> Iterator[list[str]]:
         """Reads the source side on the way, so that the pairs need not be kept."""
+        ahead, split_pairs = itertools.tee(_split_pairs(pairs, pretokenized))
+        texts = ("".join(source) for source, _, _ in ahead)
+        analyses = zip(split_pairs, analyzer._tokens_batch(texts, threads), strict=True)
         with progress("Tagging") as advance:
-            for index, pair in enumerate(pairs):
-                source, translation = _checked(pair, index)
-                tokens: list[str] = []
-                if not source.strip() or not translation.strip():
-                    empty.append(index)
-                elif (read := read_pair(source, translation)) is None:
-                    too_long.append(index)
+            for index, ((source, tokens, is_too_long), analysis) in enumerate(analyses):
+                if pretokenized:
+                    words = reader.read_tokens(source, analysis)
                 else:
-                    source_ids.extend(read[0])
-                    tokens = read[1]
+                    words = reader.read_text(analysis)
+                    known = reader.vocabulary.words
+                    is_too_long |= sum(len(known[word].tokens) for word in words) > MAX_TOKENS
+                if is_too_long or not words:
+                    (too_long if is_too_long else empty).append(index)
+                    words, tokens = [], []
+                source_ids.extend(words)
                 source_offsets.append(len(source_ids))
                 if index % 1000 == 999:
                     advance(1000, f"{index + 1:,} pairs")
@@ -94,8 +86,23 @@ def read_corpus(
     return Corpus(lang, source_side, english_side, reader, empty, too_long)
 
 
-def _split(text: str) -> list[str]:
-    return [token for token in text.split(" ") if token]
+def _split_pairs(
+    pairs: Iterable[Sequence[str]], pretokenized: bool
+) -> Iterator[tuple[list[str], list[str], bool]]:
+    """Yields the source's tokens (or its text, as one), the English tokens, and `is_too_long`."""
+    for index, pair in enumerate(pairs):
+        source, translation = _checked(pair, index)
+        if not source.strip() or not translation.strip():
+            yield [], [], False
+        elif max(len(source), len(translation)) > _MAX_CHARACTERS:
+            yield [], [], True
+        else:
+            if pretokenized:
+                given, tokens = ([*filter(None, text.split(" "))] for text in pair)
+            else:
+                given, tokens = [source], english.split_english(translation)
+            is_too_long = max(len(given), len(tokens)) > MAX_TOKENS
+            yield ([], [], True) if is_too_long else (given, tokens, False)
 
 
 def _checked(pair: Sequence[str], index: int) -> Sequence[str]:

@@ -17,8 +17,8 @@ _VERBAL = f"{_PREDICATES} サ変名詞 する 補助動詞 助動詞 た だ な
 TAGS = TagSet(
     names=tuple(
         f"{_NOUNS} {_PREDICATES} 副詞 副詞的名詞 代名詞 連体詞 接続詞 感動詞 接頭辞 接尾辞 "
-        f"助数詞 する 補助動詞 助動詞 た だ ない {_PARTICLES} 格助詞 副助詞 接続助詞 終助詞 準体助詞 "
-        "句点 読点 括弧開 括弧閉 記号".split()
+        f"助数詞 する 補助動詞 助動詞 た だ ない {_PARTICLES} 格助詞 副助詞 接続助詞 終助詞 "
+        "準体助詞 句点 読点 括弧開 括弧閉 記号".split()
     ),
     content=tag_group(f"{_NOUNS} {_PREDICATES} 副詞 副詞的名詞"),
     nominal=tag_group(f"{_NOUNS} 接頭辞 接尾辞 助数詞"),

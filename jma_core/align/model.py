@@ -61,6 +61,7 @@ class Model:
             pretokenized=pretokenized,
             pipeline=english,
             user_dicts=user_dicts,
+            threads=threads,
             source_keys=known.source_keys,
             english_keys=known.english_keys,
         )
@@ -104,7 +105,12 @@ def train(
         dictionary = read_corpus(entries, lang, pipeline=english, user_dicts=user_dicts)
         seed_keys = read_seeds(entries, dictionary)
     corpus = read_corpus(
-        pairs, lang, pretokenized=pretokenized, pipeline=english, user_dicts=user_dicts
+        pairs,
+        lang,
+        pretokenized=pretokenized,
+        pipeline=english,
+        user_dicts=user_dicts,
+        threads=threads,
     )
     if not len(corpus.source.word_ids):
         raise JmaError(

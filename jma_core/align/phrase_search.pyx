@@ -25,6 +25,8 @@ cdef enum:
 
 # A source phrase is tried only with English phrases that hold a link this probable.
 cdef double MIN_ANCHOR = 0.05
+# No phrase pair cuts a link that both directions find this probable. Above 0.5, a word has one.
+cdef double SURE = 0.7
 # Phrase pairs whose words and lengths fit worse are dropped before their tags are looked up.
 cdef double MIN_FIT = 0.2
 # A word that would like a link may go without: at this weight in a phrase, and outside all.
@@ -68,6 +70,8 @@ cdef struct Scratch:
     double english_slack[MAX_WORDS]
     double source_outside[MAX_WORDS]  # the weight of a word outside all phrases
     double english_outside[MAX_WORDS]
+    int source_partners[MAX_WORDS]  # the other end of a word's sure link, or -1
+    int english_partners[MAX_WORDS]
     uint64_t english_sequences[MAX_WORDS][MAX_LENGTH]
     double backward_up_to[MAX_WORDS][MAX_WORDS + 1]
     Beam beams[MAX_LENGTH + 1]  # a ring, by source position
@@ -166,12 +170,18 @@ def match_phrases(
 
 
 cdef void _prepare(Pair pair, Scratch* scratch) noexcept nogil:
-    cdef int i, j, length
+    cdef int i, j, cell, length
     cdef double unlinked
     cdef uint64_t sequence
+    for j in range(pair.n_english):
+        scratch.english_partners[j] = -1
     for i in range(pair.n_source):
         scratch.backward_up_to[i][0] = 0
+        scratch.source_partners[i] = -1
         for j in range(pair.n_english):
+            cell = i * pair.n_english + j
+            if pair.forward[cell] > SURE and pair.backward[cell] > SURE:
+                scratch.source_partners[i], scratch.english_partners[j] = j, i
             scratch.backward_up_to[i][j + 1] = (
                 scratch.backward_up_to[i][j] + pair.backward[i * pair.n_english + j]
             )
@@ -192,7 +202,7 @@ cdef void _prepare(Pair pair, Scratch* scratch) noexcept nogil:
 
 cdef void _find_choices(Pair pair, Rules rules, Scratch* scratch) noexcept nogil:
     """Ranks the English phrases for each source phrase: the paper's equations 6 and 7."""
-    cdef int start, length, span, i, j, first, english_length, rule
+    cdef int start, length, span, i, j, first, english_length, rule, lowest, highest, partner
     cdef int n = pair.n_english
     cdef double inside[MAX_WORDS]  # each English word's probability of coming from the phrase
     cdef double gain[MAX_WORDS]
@@ -203,23 +213,31 @@ cdef void _find_choices(Pair pair, Rules rules, Scratch* scratch) noexcept nogil
     for start in range(pair.n_source):
         memset(inside, 0, n * sizeof(double))
         memset(anchors, 0, n * sizeof(double))
-        sequence, source_outside = 0, 1
+        sequence, source_outside, lowest, highest = 0, 1, n - 1, 0
         for length in range(1, min(<int> MAX_LENGTH, pair.n_source - start) + 1):
             i = start + length - 1
             span = start * MAX_LENGTH + length - 1
             scratch.n_choices[span] = 0
             sequence = sequence << TAG_BITS | pair.source_tags[i]
             source_outside *= scratch.source_outside[i]
+            if scratch.source_partners[i] >= 0:
+                lowest = min(lowest, scratch.source_partners[i])
+                highest = max(highest, scratch.source_partners[i])
+            if highest - lowest >= MAX_LENGTH:
+                continue
             for j in range(n):
                 inside[j] += pair.forward[i * n + j]
                 anchors[j] += 0.5 * (pair.forward[i * n + j] + pair.backward[i * n + j])
                 gain[j] = (inside[j] + scratch.english_slack[j]) / scratch.english_outside[j]
-            for first in range(n):
+            for first in range(max(highest - MAX_LENGTH + 1, 0), lowest + 1):
                 english_fit, anchor = 1 / source_outside, 0
                 for english_length in range(1, min(<int> MAX_LENGTH, n - first) + 1):
+                    partner = scratch.english_partners[first + english_length - 1]
+                    if partner >= 0 and not start <= partner < start + length:
+                        break
                     english_fit *= gain[first + english_length - 1]
                     anchor += anchors[first + english_length - 1]
-                    if anchor < MIN_ANCHOR:
+                    if anchor < MIN_ANCHOR or first + english_length <= highest:
                         continue
                     fit = english_fit * rules.by_lengths[length - 1][english_length - 1]
                     if fit < MIN_FIT:

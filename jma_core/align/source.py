@@ -3,15 +3,14 @@
 import itertools
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from ..analyzer import Analyzer
 from ..constraints import Constraints
 from ..lattice.entry import Entry
+from ..lattice.tokens import Tokens
 from .words import TagSet, Vocabulary, Word
-
-Piece = tuple[int, int, Entry]  # start and end count characters
 
 
 def plain_key(text: str) -> str:
@@ -54,25 +53,44 @@ class SourceReader(ABC):
         """Joins neighbours that a glossary should list as one word."""
         return sentence
 
-    def read_text(self, text: str) -> list[int]:
-        sentence = []
-        for start, end, entry in self.analyzer._tokens(text):
+    def read_text(self, analysis: Tokens) -> list[int]:
+        sentence, text = [], analysis.text
+        for start, end, entry in analysis:
             if not (surface := text[start:end]).isspace():
                 after_space = start > 0 and text[start - 1].isspace()
                 sentence.append(self._number((surface,), entry, after_space))
         return self.joined(sentence)
 
-    def read_tokens(self, tokens: list[str]) -> list[int]:
-        """Tags the given tokens, which may be cut finer or coarser than the dictionary's words."""
-        text = "".join(tokens)
-        edges = {at: k for k, at in enumerate(itertools.accumulate(map(len, tokens), initial=0))}
-        pieces: list[Piece] = list(self.analyzer._tokens(text))
-        if (sentence := self._fit(tokens, edges, pieces)) is not None:
-            return self.joined(sentence)
+    def read_tokens(self, tokens: list[str], analysis: Tokens) -> list[int]:
+        """Tags the given tokens, which may be cut finer or coarser than the dictionary's words.
 
+        `analysis` is that of the tokens written without spaces.
+        """
+        sentence = self._fit(tokens, analysis)
+        return self.joined(self._force(tokens, analysis) if sentence is None else sentence)
+
+    def _fit(self, tokens: list[str], analysis: Tokens) -> list[int] | None:
+        """The sentence, if the analyzer's own words agree with the tokens."""
+        sentence, first, at = [], 0, 0
+        for start, end, entry in analysis:
+            if start != at:
+                return None
+            last, at = first + 1, at + len(tokens[first])
+            while at < end and self.is_inflected(entry):
+                last, at = last + 1, at + len(tokens[last])
+            if at != end:
+                return None
+            sentence.append(self._number(tuple(tokens[first:last]), entry))
+            first = last
+        return sentence if first == len(tokens) else None
+
+    def _force(self, tokens: list[str], analysis: Tokens) -> list[int]:
+        """Analyses again, with a boundary after every token but the stems of inflected words."""
+        text = analysis.text
+        edges = {at: k for k, at in enumerate(itertools.accumulate(map(len, tokens), initial=0))}
         in_words = {
             at
-            for start, end, entry in pieces
+            for start, end, entry in analysis
             if start in edges and end in edges and self.is_inflected(entry)
             for at in range(start + 1, end)
         }
@@ -92,22 +110,7 @@ class SourceReader(ABC):
                 ]
                 parts = [self.vocabulary.words[number] for number in self.joined(numbers)]
                 sentence.append(self.vocabulary.number(self._compound(given, parts)))
-        return self.joined(sentence)
-
-    def _fit(
-        self, tokens: list[str], edges: dict[int, int], pieces: Sequence[Piece]
-    ) -> list[int] | None:
-        """The sentence, if the analyzer's own words agree with the tokens."""
-        sentence, first = [], 0
-        for start, end, entry in pieces:
-            last = edges.get(end)
-            if last is None or edges.get(start) != first:
-                return None
-            if last > first + 1 and not self.is_inflected(entry):
-                return None
-            sentence.append(self._number(tuple(tokens[first:last]), entry))
-            first = last
-        return sentence if first == len(tokens) else None
+        return sentence
 
     def _number(self, tokens: tuple[str, ...], entry: Entry, after_space: bool = False) -> int:
         analysis = (tokens, entry.feature, after_space)
