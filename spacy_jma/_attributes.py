@@ -8,11 +8,16 @@ from spacy.tokens import Token
 from jma_core._errors import JmaWarning
 
 from . import _morph
+from ._matching import redirect_patterns
 
 
 def _get(field: str, token: Token) -> str | None:
     values = token.morph.get(field, None)
     return values[0] if values else None
+
+
+def _get_text(field: str, token: Token) -> str:
+    return _get(field, token) or ""
 
 
 def _set(field: str, token: Token, value: str | None) -> None:
@@ -45,14 +50,24 @@ def register() -> None:
     for name, field in _FIELDS.items():
         if not Token.has_extension(name):
             Token.set_extension(name, getter=partial(_get, field), setter=partial(_set, field))
+            Token.set_extension(_twin_of(name), getter=partial(_get_text, field), force=True)
     if not Token.has_extension("is_unknown"):
         Token.set_extension("is_unknown", getter=_get_is_unknown, setter=_set_is_unknown)
+    redirect_patterns(_twin_of)
+
+
+def _is_ours(name: str) -> bool:
+    _, _, getter, _ = Token.get_extension(name) or (None,) * 4
+    return getattr(getter, "func", getter) in (_get, _get_is_unknown)
+
+
+def _twin_of(name: str) -> str:
+    return f"_jma_{name}" if name in _FIELDS and _is_ours(name) else name
 
 
 def warn_of_taken_names() -> None:
     for name, field in {**_FIELDS, "is_unknown": _morph.UNKNOWN}.items():
-        _, _, getter, _ = Token.get_extension(name)
-        if getattr(getter, "func", getter) not in (_get, _get_is_unknown):
+        if not _is_ours(name):
             warnings.warn(
                 f"Other code has registered Token._.{name}, so it does not give spacy-jma's "
                 f'value. Read that with token.morph.get("{field}").',

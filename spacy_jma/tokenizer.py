@@ -208,7 +208,7 @@ class Tokenizer:
 
     def _load(self, data: bytes, source: str) -> "Tokenizer":
         content = model_from_bytes(data, _FORMAT_KIND, _FORMAT_VERSION, source)
-        saved_config, overrides = content["config"], {}
+        saved_config, overrides = content.get("config"), {}
         if self._is_being_loaded and self._config and saved_config:
             # What differs from the config at the time of saving, the user has overridden.
             overrides = {
@@ -216,7 +216,7 @@ class Tokenizer:
                 for name, value in self._config.items()
                 if value != saved_config.get(name, value)
             }
-        self._analyzer = Analyzer._from_state(content["analyzer"], **overrides)
+        self._analyzer = Analyzer._from_state(content.get("analyzer", {}), **overrides)
         self._is_being_loaded = False
         self._builder = self._rewriter = None
         return self

@@ -64,6 +64,7 @@ class _Train(_LazyGroup):
         "hybrid": _Lazy("train_hybrid", "Train the model that finds words and tags."),
         "lemma": _Lazy("train_lemma", "Train the model that chooses lemmas and readings."),
         "katakana": _Lazy("train_katakana", "Train the splitter of katakana compounds."),
+        "pos": _Lazy("train_pos", "Train the model of Universal POS in context."),
         "subcat": _Lazy("train_subcat", "Train the model of verbs' case frames."),
     }
 

@@ -31,6 +31,9 @@ VERSION_1 = Path(__file__).parents[1] / "formats" / "universal-pos-v1.model"
         ("猫の手を借りる。", "の", "ADP"),
         ("この家に住む。", "この", "DET"),
         ("大きな家に住む。", "大きな", "ADJ"),
+        ("猫,犬", ",", "PUNCT"),
+        ("猫😀", "😀", "SYM"),
+        ("猫が305匹", "305", "NUM"),
     ],
 )
 def test_context_decides(analyzer_for, dictionary, mode, text, word, pos):

@@ -2,10 +2,13 @@
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Realloc
+from cpython.unicode cimport Py_UNICODE_ISALNUM, Py_UNICODE_ISDECIMAL, Py_UNICODE_ISSPACE
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from ...lattice.tokens cimport EntryTable, Tokens
+from ...lattice.tokens cimport EntryTable, Tokens, TokenSpanC
+
+from ...lattice.tokens import UNIVERSAL_POS
 
 cdef enum:
     CHOICES = 4
@@ -18,6 +21,9 @@ cdef enum:
 N_CHOICES = CHOICES
 N_FEATURES = FEATURES
 
+cdef int NUM = UNIVERSAL_POS.index("NUM"), PUNCT = UNIVERSAL_POS.index("PUNCT")
+cdef int SYM = UNIVERSAL_POS.index("SYM"), SPACE = UNIVERSAL_POS.index("SPACE")
+
 
 cdef struct WordC:
     uint64_t rules[4]      # the rules that it fits two before the token, before, as it, and after
@@ -25,6 +31,7 @@ cdef struct WordC:
     uint32_t word
     uint32_t form
     uint8_t choices[CHOICES]   # indices in UNIVERSAL_POS, then zeros
+    bint is_unknown
 
 
 cdef struct CellC:
@@ -36,11 +43,33 @@ cdef WordC _word_from(tuple description) except *:
     cdef WordC word
     cdef bytes choices
     memset(&word, 0, sizeof(word))
-    rules, word.tag, word.word, word.form, choices = description
+    rules, word.tag, word.word, word.form, choices, word.is_unknown = description
     word.rules[0], word.rules[1], word.rules[2], word.rules[3] = rules
     for index, pos in enumerate(choices[:CHOICES]):
         word.choices[<int>index] = pos
     return word
+
+
+cdef int _pos_by_spelling(str text, const TokenSpanC* span) noexcept:
+    """An unknown word's tag is a guess (IPA's for "(" is a noun), but digits and marks are plain.
+
+    Returns 0 for any other word.
+    """
+    cdef Py_ssize_t at, n_digits = 0, n_marks = 0, n_spaces = 0, length = span.end - span.start
+    cdef Py_UCS4 character
+    for at in range(span.start, span.end):
+        character = text[at]
+        if Py_UNICODE_ISDECIMAL(character):
+            n_digits += 1
+        elif Py_UNICODE_ISALNUM(character):
+            return 0
+        elif Py_UNICODE_ISSPACE(character):
+            n_spaces += 1
+        elif character in ",.!?()[]{}\"'，．！？（）［］｛｝、。「」『』【】〈〉《》“”‘’､｡｢｣":
+            n_marks += 1
+    if n_digits:
+        return NUM if n_digits == length else 0
+    return SPACE if n_spaces == length else PUNCT if n_marks + n_spaces == length else SYM
 
 
 cdef inline uint32_t _key(uint64_t kind, uint64_t a, uint64_t b, uint64_t c) noexcept:
@@ -186,12 +215,17 @@ cdef class Tagger:
 
     def __call__(self, Tokens tokens not None):
         cdef WordC words[STRETCH + 2 * REACH]
+        cdef const WordC* at
+        cdef TokenSpanC* span
         cdef Py_ssize_t first = 0, stop, index
         while first < tokens.length:
             stop = min(first + STRETCH, tokens.length)
             self._fill(tokens, first - REACH, stop + REACH, words)
             for index in range(first, stop):
-                tokens.spans[index].pos = self._choose(words + REACH + index - first)
+                at, span = words + REACH + index - first, tokens.spans + index
+                span.pos = _pos_by_spelling(tokens.text, span) if at.is_unknown else 0
+                if not span.pos:
+                    span.pos = self._choose(at)
             first = stop
 
     cdef inline int _choose(self, const WordC* at) noexcept:

@@ -18,8 +18,9 @@ MODEL_FILE = "pos.model"
 _KIND = "universal-pos"
 _VERSION = 1
 
-# The rules that it fits at each place; hashes of its tag, lexeme and form; its choices of POS.
-Description = tuple[tuple[int, ...], int, int, int, bytes]
+# The rules that it fits at each place; hashes of its tag, lexeme and form; its choices of POS;
+# whether it is unknown.
+Description = tuple[tuple[int, ...], int, int, int, bytes, bool]
 
 
 @dataclass
@@ -61,15 +62,16 @@ class WordDescriber:
         form = entry.inflection_form or ""
         bits = self._rules.bits(entry.tag, entry.lemma, entry.norm, form)
         if not self._choices:
-            return bits, 0, 0, 0, b""
+            return bits, 0, 0, 0, b"", entry.is_unknown
         key = word_key(entry)
         choices = self._settled.get(key) or self._choices.get(entry.tag, b"")
         if choices:
             bits = (bits[0], bits[1], bits[2] & self._rules.overruling, bits[3])
-        return bits, _hash(entry.tag), _hash(key), _hash(form.partition("-")[0]), choices
+        hashes = _hash(entry.tag), _hash(key), _hash(form.partition("-")[0])
+        return bits, *hashes, choices, entry.is_unknown
 
     def describe_edge(self) -> Description:
-        return self._rules.bits(EDGE, None, None, ""), _hash(EDGE), _hash(EDGE), 0, b""
+        return self._rules.bits(EDGE, None, None, ""), _hash(EDGE), _hash(EDGE), 0, b"", False
 
 
 def _pack(choices: list[str]) -> bytes:

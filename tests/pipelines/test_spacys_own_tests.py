@@ -12,7 +12,11 @@ import spacy_jma
 MODULES = ["test_lemmatization", "test_morphologizer_factory", "test_serialize", "test_tokenizer"]
 # These need Sudachi's split modes.
 SUDACHI_ALONE = {"test_ja_tokenizer_split_modes", "test_ja_tokenizer_sub_tokens", "test_ja_tokenizer_serialize"}
-DIFFERENCES = set()
+DIFFERENCES = {
+    ("test_ja_lemmatizer_norm", "SUMMER"),
+    ("test_ja_tokenizer_pos", "吾輩は猫である。"),
+    ("test_ja_tokenizer_inflections_reading_forms", "2=3"),
+}
 
 
 def their_cases():

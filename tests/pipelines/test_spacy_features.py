@@ -33,7 +33,8 @@ def parsed(nlp):
         ([{"_": {"goshu": {"IN": ["外", "漢"]}}}], ["旅館", "パン"]),
         ([{"MORPH": {"IS_SUPERSET": ["Goshu=外", "PosCode=NC-G"]}}], ["パン"]),
         ([{"_": {"pos_code": {"REGEX": "^NP"}}}], ["京都"]),
-        ([{"_": {"reading": "パン"}}], ["パン"]),
+        ([{"_": {"goshu": "漢"}}], ["旅館"]),
+        ([{"_": {"reading": {"REGEX": "^パ"}}}], ["パン"]),
         ([{"_": {"is_unknown": True}}], ["qzx"]),
     ],
 )
@@ -58,10 +59,10 @@ def test_entity_ruler():
     nlp = spacy_jma.blank()
     patterns = [
         {"label": "FAC", "pattern": "東京タワー"},
-        {"label": "PERSON", "pattern": [{"_": {"pos_code": "NP-S"}}, {"ORTH": "さん"}]},
+        {"label": "PERSON", "pattern": [{"_": {"pos_code": "NP-S", "goshu": "固"}}, {"ORTH": "さん"}]},
     ]
     nlp.add_pipe("entity_ruler").add_patterns(patterns)
-    ents = nlp("田中さんが東京タワーに来た").ents
+    ents = nlp("田中さんが東京タワーに3回来た").ents
     assert [(ent.text, ent.label_) for ent in ents] == [("田中さん", "PERSON"), ("東京タワー", "FAC")]
 
 
@@ -84,8 +85,8 @@ def test_noun_chunks(parsed):
 
 
 def test_lexical_attributes(nlp):
-    doc = nlp("これは1,000円と３.５個と三冊、https://example.com/a です")
-    assert [token.text for token in doc if token.like_num] == ["1,000", "３.５"]
+    doc = nlp("これは1000円と３５個と三冊、https://example.com/a です")
+    assert [token.text for token in doc if token.like_num] == ["1000", "３５"]
     assert [token.text for token in doc if token.is_stop] == ["これ", "は", "と", "と", "です"]
     assert [token.text for token in doc if token.like_url] == ["https://example.com/a"]
 

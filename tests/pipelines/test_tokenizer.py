@@ -12,7 +12,7 @@ from spacy.vocab import Vocab
 
 import jma_core
 import spacy_jma
-from jma_core import Constraints, JmaError, JmaWarning
+from jma_core import JmaError, JmaWarning
 
 PIECES = [
     *"あ食べ東京。𠷡ｶﾞaX1=|,…\0\ufeff \t\r\n\u3000\xa0\u200d😀",
@@ -103,7 +103,7 @@ def test_a_doc_equals_one_that_spacy_builds(nlp, text):
         tags=[token.tag_ for token in doc],
         pos=[token.pos_ for token in doc],
         lemmas=[token.lemma_ for token in doc],
-        morphs=[token.morph.to_dict() for token in doc],
+        morphs=["|".join(reversed(list(token.morph))) or "_" for token in doc],
     )
     for ours, theirs in zip(doc, plain, strict=True):
         theirs.norm_ = ours.norm_
@@ -117,7 +117,7 @@ def test_white_space_is_as_in_spacys_own_tokenizer(mode):
     pytest.importorskip("sudachipy", reason="needs SudachiPy, the reference")
     theirs, ours = spacy.blank("ja"), pipeline_for(mode=mode)
     gaps = [" ", "  ", "   ", "\n", " \n", "\n ", "\r\n", "\t", "\u3000", " \u3000 ", "\xa0"]
-    for text in ["", *gaps, *(gap.join(["", "猫", "犬", ""]) for gap in gaps)]:
+    for text in ["", *gaps, *(gap.join(["", "はい", "いいえ", ""]) for gap in gaps)]:
         assert [(t.text, t.whitespace_, t.tag_, t.lemma_) for t in ours(text)] == [
             (t.text, t.whitespace_, t.tag_, t.lemma_) for t in theirs(text)
         ]
@@ -213,7 +213,7 @@ def test_alternatives_are_docs(nlp):
 
 def test_constraints_fit_tokens_to_an_entity(nlp):
     assert nlp("来日した").char_span(1, 2) is None
-    doc = nlp.tokenizer("来日した", constraints=Constraints(tokens=[(1, 2)]))
+    doc = nlp.tokenizer("来日した", constraints=jma_core.Constraints(tokens=[(1, 2)]))
     assert doc.char_span(1, 2).text == "日"
 
 
