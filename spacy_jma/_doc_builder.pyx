@@ -6,6 +6,8 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport (
     Py_UNICODE_ISSPACE, PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ, PyUnicode_Substring,
 )
+from cpython.weakref cimport PyWeakref_NewRef
+from cymem.cymem cimport Pool
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 from murmurhash.mrmr cimport hash64
 from preshed.maps cimport map_get
@@ -19,7 +21,9 @@ from spacy.vocab cimport EMPTY_LEXEME, Vocab
 from jma_core.lattice.entry cimport Entry
 from jma_core.lattice.tokens cimport EntryTable, Tokens, TokenSpanC
 
+import numpy
 from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.tokens._dict_proxies import SpanGroups
 
 from jma_core.lattice.tokens import UNIVERSAL_POS
 
@@ -30,6 +34,8 @@ cdef enum:
     MAX_HASHED_CHARS = 64
     STRING_HASH_SEED = 1  # StringStore's
 
+cdef object _new_object = object.__new__
+cdef object _NO_TENSOR = numpy.zeros((0,), dtype="float32")
 cdef univ_pos_t _POS_BY_INDEX[32]
 for _index, _name in enumerate(UNIVERSAL_POS):
     _POS_BY_INDEX[_index] = POS_IDS[_name or ""]
@@ -133,15 +139,26 @@ cdef class DocBuilder:
         return doc
 
     cdef Doc _empty_doc(self, Py_ssize_t n_tokens):
-        cdef Doc doc = Doc(self.vocab)
-        cdef TokenC* padded
-        cdef Py_ssize_t index
-        if n_tokens >= doc.max_length:
-            padded = <TokenC*>doc.mem.alloc(n_tokens + 1 + 2 * PADDING, sizeof(TokenC))
-            for index in range(n_tokens + 1 + 2 * PADDING):
-                padded[index].lex = &EMPTY_LEXEME
-            doc.c = padded + PADDING
-            doc.max_length = n_tokens + 1
+        """Does what Doc(vocab) does, which alone would take longer than filling the Doc."""
+        cdef Doc doc = Doc.__new__(Doc)
+        cdef Py_ssize_t index, capacity = n_tokens + 1
+        doc.vocab = self.vocab
+        doc.mem = Pool()
+        cdef TokenC* padded = <TokenC*>doc.mem.alloc(capacity + 2 * PADDING, sizeof(TokenC))
+        for index in range(capacity + 2 * PADDING):
+            padded[index].lex = &EMPTY_LEXEME
+        doc.c = padded + PADDING
+        doc.max_length = capacity
+        doc.spans = _new_object(SpanGroups)
+        doc.spans.doc_ref = PyWeakref_NewRef(doc, None)
+        doc.spans.data = {}
+        doc.cats = {}
+        doc.user_data = {}
+        doc.user_hooks = {}
+        doc.user_token_hooks = {}
+        doc.user_span_hooks = {}
+        doc.tensor = _NO_TENSOR.copy()
+        doc.noun_chunks_iterator = self.vocab.get_noun_chunks
         return doc
 
     cdef TokenC* _append(

@@ -112,7 +112,8 @@ class Tokenizer:
     ) -> Doc:
         """With `confidence`, each word's probability is in `token._.confidence`."""
         analyzer = self._open() if self._analyzer is None else self._analyzer
-        doc = self._make_doc(analyzer._tokens(text, constraints))
+        tokens = analyzer._tokens(text, constraints)
+        doc = self._builder_for(tokens.entries).build(tokens)
         if confidence:
             _attributes.register_confidence()
             morphemes = analyzer.analyze(text, constraints=constraints, confidence=True)

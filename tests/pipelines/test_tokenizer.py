@@ -109,7 +109,10 @@ def test_a_doc_equals_one_that_spacy_builds(nlp, text):
         theirs.norm_ = ours.norm_
         assert (ours.idx, ours.left_edge.i, ours.right_edge.i) == (theirs.idx, ours.i, ours.i)
     assert doc.to_bytes() == plain.to_bytes()
-    assert doc.noun_chunks_iterator is plain.noun_chunks_iterator
+    assert doc.spans.doc_ref() is doc and vars(doc.spans).keys() == vars(plain.spans).keys()
+    fields = {name for name, kind in vars(Doc).items() if type(kind).__name__ == "getset_descriptor"}
+    for name in fields - {"_", "doc", "mem", "sents", "noun_chunks"}:
+        assert repr(getattr(doc, name)) == repr(getattr(plain, name)), name
 
 
 @pytest.mark.parametrize("mode", ["accurate", "mecab"])
