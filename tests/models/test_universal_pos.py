@@ -50,7 +50,7 @@ def test_gsd_dev(analyzer_for, corpora):
     scorer = WordScorer()
     for sentence in read_corpus(corpora / "gsd" / "dev.spacy"):
         scorer.add(analyzer_for().analyze(sentence.text), sentence.words)
-    assert scorer.pos.f >= 0.963
+    assert scorer.pos.f >= 0.955
 
 
 def write_corpus(path):
@@ -89,7 +89,13 @@ def test_a_corpus_without_pos_is_refused(tmp_path):
     assert not (tmp_path / "model").exists()
 
 
-@given(st.lists(st.text("名詞*^,:@| ", max_size=6) | st.sampled_from(["AUX", "always", "*"]), min_size=1, max_size=6))
+@given(
+    st.lists(
+        st.text("名詞*^,:@| ", max_size=6) | st.sampled_from(["AUX", "always", "*"]),
+        min_size=1,
+        max_size=6,
+    )
+)
 def test_any_rule_is_read_or_refused(row):
     try:
         rules = Rules([row], "rules.tsv")

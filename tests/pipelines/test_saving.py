@@ -62,7 +62,10 @@ def test_a_saved_pipeline_needs_none_of_its_files(taught, tmp_path, copy):
     for text in [TEXT, *TEXTS]:
         assert values_of(loaded(text)) == values_of(taught(text))
     assert loaded.tokenizer.to_bytes() == taught.tokenizer.to_bytes()
-    assert loaded.get_pipe("jma_sentencizer").to_bytes() == taught.get_pipe("jma_sentencizer").to_bytes()
+    assert (
+        loaded.get_pipe("jma_sentencizer").to_bytes()
+        == taught.get_pipe("jma_sentencizer").to_bytes()
+    )
 
 
 def test_a_config_whose_files_are_missing_fails_on_first_use(taught):
@@ -135,7 +138,9 @@ def test_one_call_moves_a_pipeline_from_sudachi(tmp_path):
     nlp = spacy.blank("ja")
     nlp.add_pipe("entity_ruler").add_patterns([{"label": "GPE", "pattern": "東京"}])
     nlp.to_disk(tmp_path)
-    overridden = spacy.load(tmp_path, config={"nlp": {"tokenizer": {"@tokenizers": "jma.Tokenizer.v1"}}})
+    overridden = spacy.load(
+        tmp_path, config={"nlp": {"tokenizer": {"@tokenizers": "jma.Tokenizer.v1"}}}
+    )
     spacy_jma.replace_tokenizer(nlp, mode="mecab").to_disk(tmp_path)
     for moved in (overridden, nlp, spacy.load(tmp_path)):
         assert [(ent.text, ent[0]._.goshu) for ent in moved("東京へ行く").ents] == [("東京", "固")]

@@ -59,11 +59,17 @@ def test_entity_ruler():
     nlp = spacy_jma.blank()
     patterns = [
         {"label": "FAC", "pattern": "東京タワー"},
-        {"label": "PERSON", "pattern": [{"_": {"pos_code": "NP-S", "goshu": "固"}}, {"ORTH": "さん"}]},
+        {
+            "label": "PERSON",
+            "pattern": [{"_": {"pos_code": "NP-S", "goshu": "固"}}, {"ORTH": "さん"}],
+        },
     ]
     nlp.add_pipe("entity_ruler").add_patterns(patterns)
     ents = nlp("田中さんが東京タワーに3回来た").ents
-    assert [(ent.text, ent.label_) for ent in ents] == [("田中さん", "PERSON"), ("東京タワー", "FAC")]
+    assert [(ent.text, ent.label_) for ent in ents] == [
+        ("田中さん", "PERSON"),
+        ("東京タワー", "FAC"),
+    ]
 
 
 def test_retokenizer(nlp):
@@ -71,7 +77,10 @@ def test_retokenizer(nlp):
     reading = "".join(token._.reading for token in doc[:2])
     with doc.retokenize() as retokenizer:
         retokenizer.merge(doc[:2], attrs={"_": {"reading": reading}})
-    assert [(t.text, t._.reading) for t in doc[:2]] == [("東京タワー", "トウキョウタワー"), ("で", "デ")]
+    assert [(t.text, t._.reading) for t in doc[:2]] == [
+        ("東京タワー", "トウキョウタワー"),
+        ("で", "デ"),
+    ]
     with doc.retokenize() as retokenizer:
         for token in doc:
             if len(token) > 1:

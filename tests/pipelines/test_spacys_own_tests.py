@@ -11,7 +11,11 @@ import spacy_jma
 
 MODULES = ["test_lemmatization", "test_morphologizer_factory", "test_serialize", "test_tokenizer"]
 # These need Sudachi's split modes.
-SUDACHI_ALONE = {"test_ja_tokenizer_split_modes", "test_ja_tokenizer_sub_tokens", "test_ja_tokenizer_serialize"}
+SUDACHI_ALONE = {
+    "test_ja_tokenizer_split_modes",
+    "test_ja_tokenizer_sub_tokens",
+    "test_ja_tokenizer_serialize",
+}
 DIFFERENCES = {
     ("test_ja_lemmatizer_norm", "SUMMER"),
     ("test_ja_tokenizer_pos", "吾輩は猫である。"),
@@ -41,7 +45,9 @@ def tokenize():
     return nlp
 
 
-@pytest.mark.parametrize(("module", "test", "rows"), CASES, ids=[case[1].__name__ for case in CASES])
+@pytest.mark.parametrize(
+    ("module", "test", "rows"), CASES, ids=[case[1].__name__ for case in CASES]
+)
 def test_only_the_documented_cases_differ(module, test, rows, tokenize, monkeypatch):
     if getattr(module, "Japanese", None) is Japanese:
         monkeypatch.setattr(module, "Japanese", spacy_jma.blank)

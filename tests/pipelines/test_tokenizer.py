@@ -38,10 +38,19 @@ def nlp():
 @pytest.mark.parametrize("mode", ["accurate", "mecab"])
 def test_every_value_of_a_verb(mode):
     token = pipeline_for(mode=mode)("食べた")[0]
-    assert (token.tag_, token.pos_, token.lemma_, token.norm_) == ("動詞-一般", "VERB", "食べる", "食べる")
+    assert (token.tag_, token.pos_, token.lemma_, token.norm_) == (
+        "動詞-一般",
+        "VERB",
+        "食べる",
+        "食べる",
+    )
     assert token.morph.get("Inflection") == ["下一段-バ行;連用形-一般"]
     assert token.morph.get("Reading") == ["タベ"]
-    assert (token._.reading, token._.pronunciation, token._.lemma_reading) == ("タベ", "タベ", "タベル")
+    assert (token._.reading, token._.pronunciation, token._.lemma_reading) == (
+        "タベ",
+        "タベ",
+        "タベル",
+    )
     assert (token._.pos_code, token._.goshu, token._.is_unknown) == ("V-G", "和", False)
 
 
@@ -93,6 +102,7 @@ def test_a_doc_is_its_text_and_the_analyzers_words(dictionary, mode, text):
     ]
 
 
+@pytest.mark.filterwarnings("ignore:.W107")
 @pytest.mark.parametrize("text", TEXTS)
 def test_a_doc_equals_one_that_spacy_builds(nlp, text):
     doc = nlp(text)
@@ -110,7 +120,9 @@ def test_a_doc_equals_one_that_spacy_builds(nlp, text):
         assert (ours.idx, ours.left_edge.i, ours.right_edge.i) == (theirs.idx, ours.i, ours.i)
     assert doc.to_bytes() == plain.to_bytes()
     assert doc.spans.doc_ref() is doc and vars(doc.spans).keys() == vars(plain.spans).keys()
-    fields = {name for name, kind in vars(Doc).items() if type(kind).__name__ == "getset_descriptor"}
+    fields = {
+        name for name, kind in vars(Doc).items() if type(kind).__name__ == "getset_descriptor"
+    }
     for name in fields - {"_", "doc", "mem", "sents", "noun_chunks"}:
         assert repr(getattr(doc, name)) == repr(getattr(plain, name)), name
 

@@ -71,4 +71,6 @@ def test_from_config_to_installed_package(tmp_path):
         "assert doc[2].tag_ == '名詞-固有名詞-地域-一般'"
     )
     path = os.pathsep.join(filter(None, [str(tmp_path / "site"), os.environ.get("PYTHONPATH")]))
-    subprocess.run([sys.executable, "-c", program], check=True, env={**os.environ, "PYTHONPATH": path})
+    subprocess.run(
+        [sys.executable, "-c", program], check=True, env={**os.environ, "PYTHONPATH": path}
+    )
