@@ -22,10 +22,15 @@ _ODD_ANYWHERE = (
     # An accent or a curly quote of a Western code page swallows the letter after it.
     "|(?<=[a-z])[\u4e00-\u9fff](?=[a-z ])"
 )
+# A few kanji in EUC-JP can be valid UTF-8, where they are rare letters that no word surrounds.
+_ODD_IN_UTF8 = (
+    r"(?:^|[\s,])(?=[\xa1-\u07ff]*[\u01a1-\u037f]|[\xa1-\u01a0][ά-Ͽ]|[ά-Ͽ][\xa1-\u01a0])"
+    r"[\xa1-\u07ff]{2,}(?:$|[\s,])"
+)
 # EUC-JP read as CP932 is a run of half-width kana that obeys no rule of spelling.
 _ODD_IN_CP932 = (
     "(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ])[ｬｭｮ]|(?<![ｦ-ﾟ])[ｧ-ｯﾝ]"
-    "|(?:^|[\n｡｢､･])[｡､]|[､･].[､･].[､･]|(?:^|\n)･.･"
+    "|(?:^|[\n｡｢､･])[｡､]|[､･].[､･].[､･]|(?:^|\n)(?:･.･|[^｢\n]*｣)"
     "|[｡-ﾟ][\u4e00-\u9fff]|[\u4e00-\u9fff][｡-ﾟ]"
 )
 
@@ -95,11 +100,15 @@ def likely_codecs(sample: bytes, is_whole: bool) -> list[str]:
     """The encodings that fit a sample with non-ASCII bytes: one, unless it is ambiguous."""
     if b"\x1b$B" in sample and sample.isascii():
         return ["iso2022_jp_ext"]
-    if _decodes(sample, "utf-8", is_whole):
-        return ["utf-8"]
     as_utf8 = sample.decode("utf-8", "replace")
-    if len(re.findall(_JAPANESE, as_utf8)) > as_utf8.count("\ufffd"):
-        return ["utf-8"]  # It is damaged, and the reader will say where.
+    if _decodes(sample, "utf-8", is_whole):
+        is_doubtful = _decodes(sample, "euc_jp", is_whole) and re.search(_ODD_IN_UTF8, as_utf8)
+        return ["utf-8", "euc_jp"] if is_doubtful else ["utf-8"]
+    if len(re.findall(_JAPANESE, as_utf8)) > as_utf8.count("\ufffd") or any(
+        "\ufffd" not in line and re.search("[ぁ-ヺ]", line) and re.search(f"{_JAPANESE}{{2}}", line)
+        for line in re.split("[\r\n]", as_utf8)
+    ):
+        return ["utf-8"]  # It is damaged, or joined to another file. The reader will say where.
 
     oddities = {codec: _count_oddities(sample, codec, is_whole) for codec in ("cp932", "euc_jp")}
     fitting = [codec for codec in oddities if _decodes(sample, codec, is_whole)]

@@ -130,7 +130,7 @@ class Knowledge:
     def _encoding_of(self, path: _Path) -> str | None:
         """The encode type settles a small file whose own bytes leave a doubt."""
         try:
-            return detect_codec(path)
+            return detect_codec(path) if os.path.isfile(path) else None
         except JmaError:
             return self._encode_type and self._encode_type.value
 

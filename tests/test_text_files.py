@@ -41,7 +41,9 @@ def test_saved_forms_read_alike(tmp_path, codec, line_end):
 
 
 @pytest.mark.parametrize("codec", ["cp932", "euc_jp"])
-@pytest.mark.parametrize("text", ["ねこ", "有元\n", "眞人 N V\n", "麩菓子", "テスト", "東京都"])
+@pytest.mark.parametrize(
+    "text", ["ねこ", "有元\n", "眞人 N V\n", "麩菓子", "テスト", "東京都", "全26話。"]
+)
 def test_one_word_in_a_legacy_encoding(text, codec):
     assert read_text(io.BytesIO(text.encode(codec))) == text
 
@@ -84,6 +86,19 @@ def test_a_break_names_its_line(n_good):
     data = "今日は晴れです。\r\n".encode() * n_good + "雨".encode("cp932")
     with pytest.raises(JmaError, match=f"line {n_good + 1}: .* not valid UTF-8"):
         read_text(io.BytesIO(data))
+
+
+def test_files_joined_in_two_encodings_are_refused():
+    data = "はい\n".encode() + "今日は晴れです。\n".encode("cp932") * 9
+    with pytest.raises(JmaError, match="line 2"):
+        read_text(io.BytesIO(data))
+
+
+def test_euc_jp_that_is_valid_utf8():
+    with pytest.raises(JmaError, match="ambiguous.*納品"):
+        read_text(io.BytesIO("納品\n".encode("euc_jp")))
+    for text in ["café\n", "αβ\n", "±½\n"]:
+        assert read_text(io.BytesIO(text.encode())) == text
 
 
 def test_mistakes_are_named(tmp_path):

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..lattice.entry import Entry, split_csv
+from ..lattice.morpheme import Morpheme
 from .base import Analysis, Formatter
 from .templates import Columns, Directive, Template, parse_template
 
@@ -101,11 +102,11 @@ class MecabFormat(Formatter):
     def format(self, text: str, analyses: Sequence[Analysis]) -> str:
         if analyses and analyses[0].rank is None:
             return self._format_one(text, analyses[0])
-        best = {word._key() for word in analyses[0].morphemes} if analyses else set()
+        best = set(analyses[0].morphemes) if analyses else set()
         paths = [self._format_one(text, analysis, best) for analysis in analyses]
         return "".join(paths) + _expand(self._after_nbest, _Node(text, self._bos_feature, _EOS + 1))
 
-    def _format_one(self, text: str, analysis: Analysis, best: set[object] | None = None) -> str:
+    def _format_one(self, text: str, analysis: Analysis, best: set[Morpheme] | None = None) -> str:
         if self._is_simple:
             expand = self._simple_word
             words = [expand(word._entry, word.surface) for word in self._kept(analysis)]
@@ -124,7 +125,7 @@ class MecabFormat(Formatter):
             return _Node(text, self._unknown_feature or entry.feature, _UNKNOWN, surface)
         return _Node(text, entry.feature, _KNOWN, surface)
 
-    def _make_nodes(self, text: str, analysis: Analysis, best: set[object] | None) -> list[_Node]:
+    def _make_nodes(self, text: str, analysis: Analysis, best: set[Morpheme] | None) -> list[_Node]:
         nodes = [_Node(text, self._bos_feature, _BOS)]
         end = 0
         for word in analysis.morphemes:
@@ -142,7 +143,7 @@ class MecabFormat(Formatter):
                 node.category = int(info) >> 18 & 255
             if word.confidence is not None:
                 node.probability = word.confidence
-            node.is_best = best is None or word._key() in best
+            node.is_best = best is None or word in best
             nodes.append(node)
         n_bytes = self._count_bytes(text)
         nodes.append(_Node(text, self._bos_feature, _EOS, start_byte=n_bytes, end_byte=n_bytes))

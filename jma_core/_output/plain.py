@@ -12,7 +12,7 @@ class Wakati(Formatter):
 
 class Yomi(Formatter):
     def _format_one(self, text: str, analysis: Analysis) -> str:
-        pieces = []
+        pieces: list[str] = []
         end = 0
         for word in analysis.morphemes:
             # A silent token, such as the comma of 1,200, has an empty reading.

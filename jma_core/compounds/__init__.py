@@ -1,5 +1,6 @@
 """Merges neighbouring tokens by rules over their POS codes."""
 
+import functools
 from typing import Any
 
 from .joining import join_entries
@@ -12,4 +13,4 @@ __all__ = ["make_stage", "read_rules"]
 def make_stage(analyzer: Any, rules_text: str) -> CompoundStage:
     profile = analyzer._dictionary.profile
     rules = parse_rules(rules_text, profile, "The compound rules")
-    return CompoundStage(rules, lambda rule, *parts: join_entries(rule, *parts, profile))
+    return CompoundStage(rules, functools.partial(join_entries, profile))

@@ -10,7 +10,7 @@ from .rules import Rule, code_of
 
 
 def join_entries(
-    rule: Rule, surfaces: tuple[str, ...], entries: tuple[Entry, ...], profile: Profile
+    profile: Profile, rule: Rule, surfaces: tuple[str, ...], entries: tuple[Entry, ...]
 ) -> tuple[Entry, int]:
     """Returns the entry, and the index of the part whose Universal POS it takes, or -1."""
     last = len(entries) - 1
@@ -19,6 +19,7 @@ def join_entries(
     # The lemma ends with this part's.
     head = rule.head if rule.keeps_lemma else last
     giver = rule.tag_giver(entries)
+    pos: str | None
     if giver is None:
         tags = {code: tag for tag, code in profile.pos_codes.items()}
         tag = tags.get(rule.code or "", rule.code or "")
