@@ -19,8 +19,9 @@ from .system import SystemDictionary, open_dictionary
 from .user_words.grammar import grammar_of
 
 _PROPER_NOUN = "名詞,固有名詞,"
-# IPA's costs are on the scale of Juman's, but its names are too eager there.
+# At their own costs, IPA's names displace ordinary words. Both were chosen on the train corpus.
 _EXTRA_COST = 4000
+_EXTRA_COST_IF_AMBIGUOUS = 8000
 
 
 def extend_juman(destination: str | os.PathLike[str]) -> tuple[int, int]:
@@ -71,6 +72,8 @@ def _new_names(
 ) -> Iterator[tuple[tuple[int, int, int, int], str]]:
     """Yields IPA's proper nouns of one spelling, unless Juman has them under the same tag."""
     grammar = grammar_of(juman)
+    own_ids = [juman.words.word(own)[:2] for own in juman.words.lookup(surface)]
+    extra_cost = _EXTRA_COST_IF_AMBIGUOUS if own_ids or len(surface) == 1 else _EXTRA_COST
     seen = set()
     for index in sorted(indices, key=lambda index: ipadic.words.word(index)[2]):
         feature = ipadic.words.feature(index)
@@ -81,11 +84,10 @@ def _new_names(
         reading = to_hiragana(fields[7])
         word_class = grammar.classes.nearest((*tag, "*", "*"))[0]
         left_id, right_id, _, pos_id = juman.words.word(word_class.typical_entry)
-        own_ids = (juman.words.word(own)[:2] for own in juman.words.lookup(surface))
         if (tag, reading) in seen or (left_id, right_id) in own_ids:
             continue
         seen.add((tag, reading))
-        cost = min(ipadic.words.word(index)[2] + _EXTRA_COST, MAX_COST)
+        cost = min(ipadic.words.word(index)[2] + extra_cost, MAX_COST)
         meaning = f"代表表記:{surface}/{reading} 出典:IPA"
         yield (
             (left_id, right_id, cost, pos_id),

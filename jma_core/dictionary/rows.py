@@ -11,7 +11,7 @@ Row = tuple[str, int | None, int | None, int | None, str]
 
 _FIELD = r'[ \t]*("(?:[^"]|"")*"[^,]*|(?![ \t"])[^,]*),'
 _match_row = re.compile(_FIELD * 4 + r"[ \t]*(.*)", re.DOTALL).match
-_is_number = re.compile(r"[-+]?\d{1,18}(\.0*)?").fullmatch
+_is_number = re.compile(r"[-+]?(\d{1,18}|\d{1,2},\d{3})(\.0*)?").fullmatch
 
 
 class BadRow(Exception):
@@ -45,7 +45,7 @@ def parse_number(field: str, meaning: str) -> int | None:
         return None
     if not _is_number(digits):
         raise BadRow(f"the {meaning} {field!r} is not a whole number")
-    return int(digits.partition(".")[0])
+    return int(digits.partition(".")[0].replace(",", ""))
 
 
 def check_ids(left_id: int, right_id: int, n_left_ids: int, n_right_ids: int) -> None:

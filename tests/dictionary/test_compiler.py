@@ -176,6 +176,12 @@ def test_mecab_opens_the_result(tmp_path, program, target):
     assert output.decode(CODECS[target]).strip() == "「東京」「都」「表」「へ」「1,000」"
 
 
+def test_a_plain_node_format_rewrites_the_features(tmp_path):
+    words = compiled(tmp_path, dicrc=SOURCES["dicrc"] + "node-format = %F-[0,1]/%m\n").words
+    index = words.lookup("東京")[0]
+    assert (words.feature(index), words.word(index)[3]) == ("名詞-地名/東京", 7)
+
+
 def test_ipadic_compiles_to_the_words_of_debians_build(tmp_path):
     sources, debian = Path("/usr/share/mecab/dic/ipadic"), Path("/var/lib/mecab/dic/ipadic-utf8")
     if not (sources.is_dir() and debian.is_dir()):

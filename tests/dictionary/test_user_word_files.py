@@ -1,6 +1,7 @@
 """How user dictionaries are read."""
 
 import gzip
+import unicodedata
 
 import pytest
 from hypothesis import given, settings
@@ -62,6 +63,7 @@ SAVED = {
     "quoted": lambda text: each_cell(text, '"{}"'.format),
     "padded": lambda text: each_cell(text, "　{} ".format),
     "trailing commas": lambda text: text.replace("\n", ",,\n"),
+    "decomposed": lambda text: unicodedata.normalize("NFD", text),
     "no last line end": str.rstrip,
 }
 
@@ -76,7 +78,9 @@ def test_files_as_people_save_them_give_the_same_words(read, text, saving, name)
 @pytest.mark.parametrize(
     "text",
     [
-        "用語集 2025年版,,,\n\n" + TABLE,
+        "用語集 2025年版,,,,\n\n" + TABLE,
+        "名簿,,,,備考\n" + TABLE,
+        "sep=,\n" + ROWS,
         "表層形,左文脈ID,右文脈ID,コスト,品詞\n" + ROWS,
         'No.,読み（カナ）,単語,品詞,備考\n1,アリモト,有元,NP-S,"一行目\n二行目"\n2,フガシ,麩菓子\n',
         'Surface,POS,Reading\n有元,"名詞,固有名詞,人名,姓",アリモト\n麩菓子,noun,フガシ\n',
@@ -86,9 +90,13 @@ def test_titles_and_headers(read, text):
     assert read(text) == EXPECTED
 
 
-def test_a_title_without_a_header_is_skipped_aloud(read):
-    with pytest.warns(JmaWarning, match="line 1: .* taken as a title"):
-        assert read("社内用語集,,,\n" + ROWS) == EXPECTED
+@pytest.mark.parametrize(
+    ("title", "name"),
+    [("社内用語集\n作成日,2025/04/01\n", "words.csv"), ("社内用語集,,,,,\n", "words.txt")],
+)
+def test_a_title_without_a_header_is_skipped_aloud(read, title, name):
+    with pytest.warns(JmaWarning, match="line 1.* taken as a title"):
+        assert read(title + ROWS, name) == EXPECTED
 
 
 def test_a_list_keeps_words_that_could_be_headings(read):
@@ -105,6 +113,7 @@ def test_a_list_keeps_words_that_could_be_headings(read):
         ("眞人 wrong", "眞人", "wrong"),
         ("New York", "New York", ""),
         ("New York PLACE", "New York", "PLACE"),
+        ("New\xa0York\xa0PLACE", "New York", "PLACE"),
         ("First Person", "First Person", ""),
         ("Windows XP N", "Windows XP", "N"),
         ("東京 Midtown", "東京 Midtown", ""),

@@ -14,7 +14,13 @@ class WordTable:
         self, block: bytes, on_unusual: Callable[[int, bytes], None], takes_plain_rows: bool = True
     ) -> int: ...
     def add(
-        self, surface: bytes, left_id: int, right_id: int, cost: int, feature: bytes
+        self,
+        surface: bytes,
+        left_id: int,
+        right_id: int,
+        cost: int,
+        feature: bytes,
+        stored_feature: bytes | None = None,
     ) -> None: ...
     def sort(
         self, on_crowded: Callable[[bytes, int], NoReturn]

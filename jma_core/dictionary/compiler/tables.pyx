@@ -98,9 +98,12 @@ cdef class WordTable:
 
     def add(
         self, bytes surface not None, uint16_t left_id, uint16_t right_id, int16_t cost,
-        bytes feature not None,
+        bytes feature not None, bytes stored_feature=None,
     ):
-        self._add(surface, len(surface), left_id, right_id, cost, feature, len(feature))
+        """`feature` gives the POS id, even where another is stored."""
+        cdef bytes stored = feature if stored_feature is None else stored_feature
+        cdef uint16_t pos_id = self._pos_id(feature, len(feature))
+        self._add(surface, len(surface), left_id, right_id, pos_id, cost, stored, len(stored))
 
     cdef bint _add_plain_row(self, const uint8_t* line, const uint8_t* stop) except -1:
         cdef int32_t numbers[3]
@@ -120,16 +123,17 @@ cdef class WordTable:
             and -32768 <= numbers[2] <= 32767
         ) or _opens_oddly(at[0]):
             return False
-        self._add(line, comma - line, numbers[0], numbers[1], numbers[2], at, stop - at)
+        cdef uint16_t pos_id = self._pos_id(at, stop - at)
+        self._add(line, comma - line, numbers[0], numbers[1], pos_id, numbers[2], at, stop - at)
         return True
 
     cdef int _add(
         self, const uint8_t* surface, Py_ssize_t n_surface_bytes, uint16_t left_id,
-        uint16_t right_id, int16_t cost, const uint8_t* feature, Py_ssize_t n_feature_bytes,
+        uint16_t right_id, uint16_t pos_id, int16_t cost, const uint8_t* feature,
+        Py_ssize_t n_feature_bytes,
     ) except -1:
         cdef uint32_t row = self._tokens.size // sizeof(TokenRecordC)
         cdef uint64_t head = 0
-        cdef uint16_t pos_id = self._pos_id(feature, n_feature_bytes)
         cdef uint8_t* copy
         cdef int k
         if row == MAX_WORDS or self._features.size + n_feature_bytes >= 0x7FFFFFFF:

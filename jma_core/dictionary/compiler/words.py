@@ -1,6 +1,7 @@
 """Compiles CSV rows into sys.dic or unk.dic."""
 
 import functools
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
@@ -40,6 +41,12 @@ class WordCompiler:
             lambda columns: pos_ids.pos_id(split_csv(columns.decode(codec, "replace"))),
         )
         self._transcoders: dict[str, Transcoder] = {}
+        self._format_feature = None
+        dicrc = source.path / "dicrc"
+        if match := re.search(r"^node-format[ \t]*=[ \t]*(\S.*)", source.read(dicrc), re.MULTILINE):
+            from .feature_format import feature_formatter
+
+            self._format_feature = feature_formatter(match[1], f"{dicrc}: node-format")
 
     def add_file(self, path: Path, advance: Callable[[int], None] = lambda n_bytes: None) -> None:
         first_line = 1
@@ -63,7 +70,7 @@ class WordCompiler:
         if codec not in self._transcoders:
             self._transcoders[codec] = Transcoder(codec, character_converter(codec, self._codec))
         converted = self._transcoders[codec].convert_lines(block, on_refused)
-        return self.table.add_lines(converted, on_unusual)
+        return self.table.add_lines(converted, on_unusual, self._format_feature is None)
 
     def _refuse(self, line: bytes, codec: str, place: str) -> bytes:
         """Reports a line that does not convert, and returns what stands in for it."""
@@ -101,7 +108,15 @@ class WordCompiler:
         if left_id is None or right_id is None:
             left_id, right_id = self._context_ids.ids(split_csv(feature))
         check_ids(left_id, right_id, self._n_left_ids, self._n_right_ids)
-        self.table.add(self._encode(surface), left_id, right_id, cost, self._encode(feature))
+        stored = self._format_feature(surface, feature) if self._format_feature else feature
+        self.table.add(
+            self._encode(surface),
+            left_id,
+            right_id,
+            cost,
+            self._encode(feature),
+            self._encode(stored),
+        )
 
     def _encode(self, text: str) -> bytes:
         return text.encode(self._codec, "surrogateescape")

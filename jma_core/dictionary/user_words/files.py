@@ -49,17 +49,23 @@ def read_listings(
     opening = _opening_lines(lines)
     for index in opening:
         if as_row(lines[index]):
-            break
+            if _has_number_cell(lines[index]):
+                break
+            continue
         delimiter, names = _parse_header(lines[index], is_sheet, index == opening[0])
         if names[1:2] == ["left_id"]:
             return list(_read_lines(lines, index + 1, True, is_pos_name, problems))
         if names:
             return list(_read_table(lines, index, delimiter, names, problems))
-    start, has_rows_only = 0, is_sheet and any(as_row(lines[index]) for index in opening)
-    if has_rows_only and _is_title(lines[opening[0]]):
-        start = opening[0] + 1
+    start = 0
+    has_rows = any(as_row(lines[index]) and not _is_title(lines[index]) for index in opening)
+    for index in opening if has_rows else ():
+        # Outside a spreadsheet, a line by itself is a word.
+        if not _is_title(lines[index]) or not (is_sheet or lines[index].endswith((",,", "\t\t"))):
+            break
+        start = index + 1
         problems.append(Problem(start, "the line is no row, and is taken as a title", False))
-    return list(_read_lines(lines, start, has_rows_only, is_pos_name, problems))
+    return list(_read_lines(lines, start, is_sheet and has_rows, is_pos_name, problems))
 
 
 def _is_compiled(path: str | os.PathLike[str]) -> bool:
@@ -108,8 +114,13 @@ def _opening_lines(lines: list[str]) -> list[int]:
     return [index for index, _ in zip(indices, range(_MAX_TITLE_LINES), strict=False)]
 
 
+def _has_number_cell(line: str) -> bool:
+    return bool(re.search(r'[,;\t]\s*"?-?\d+"?\s*([,;\t]|$)', line))
+
+
 def _is_title(line: str) -> bool:
-    return not re.search(r"[,;\t]\s*\"?[-\d]", line) and line.rstrip(',;\t"').count(",") < 2
+    n_delimiters = len(re.findall("[,;\t]", line.rstrip(',;\t"')))
+    return n_delimiters < 2 and not _has_number_cell(line) and line.count('"') % 2 == 0
 
 
 def _parse_header(line: str, is_sheet: bool, is_first: bool) -> tuple[str, list[str | None]]:

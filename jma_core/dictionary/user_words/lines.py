@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ...lattice.entry import split_csv
 from ..rows import BadRow, join_csv, parse_row
-from .listing import SPACES, Listing, check_cost, clean_surface
+from .listing import SPACES, Listing, check_cost, clean_surface, compose_kana
 from .plain_rows import is_latin, plain_line
 
 IsPosName = Callable[[str], bool]
@@ -16,7 +16,9 @@ _match_spaced_row = re.compile(
 ).fullmatch
 _match_row_start = re.compile(rf'\s*(?:"(?:[^"]|"")*"|[^,]*),{_NUMBER},{_NUMBER},{_NUMBER},').match
 _match_quoted = re.compile(r'"((?:[^"]|"")*)"(?:\s+(.*))?').fullmatch
-_find_padding = re.compile(f"[{SPACES}],|,[{SPACES}]|^[{SPACES}]|[{SPACES},]$|\0").search
+_find_padding = re.compile(
+    f'[{SPACES}],|,[{SPACES}]|^[{SPACES}]|[{SPACES},]$|["\0\u3099\u309a]'
+).search
 _is_code_like = re.compile("[A-Za-zＡ-Ｚａ-ｚ][A-Za-zＡ-Ｚａ-ｚ_-]*").fullmatch
 _NOT_NAMES_AFTER_LATIN = frozenset("ADFIJOP")  # Vitamin D is no adverb.
 
@@ -24,7 +26,7 @@ _NOT_NAMES_AFTER_LATIN = frozenset("ADFIJOP")  # Vitamin D is no adverb.
 def is_skipped(line: str) -> bool:
     """A hashtag is a word, so a comment needs a space after its #."""
     text = line.strip(SPACES)
-    return not text.strip(SPACES + ',;"\x1a\x0c') or bool(re.match(r"#+(\s|$)", text))
+    return not text.strip(SPACES + ',;"\x1a\x0c') or bool(re.match(r"#+(\s|$)|sep=.?$", text))
 
 
 class LineParser:
@@ -103,7 +105,7 @@ def parse_row_line(number: int, line: str) -> Listing:
         if "\0" in feature:
             raise BadRow("the row holds a NUL character")
         fields = [field.strip(SPACES) or field for field in split_csv(feature.rstrip(" \t,"))]
-        feature = join_csv(fields)
+        feature = compose_kana(join_csv(fields))
     if not feature.strip(SPACES):
         raise BadRow("the row has no features. Write a part of speech after the cost")
     return Listing(number, surface, feature, left_id, right_id, check_cost(cost))

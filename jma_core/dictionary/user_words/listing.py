@@ -13,7 +13,7 @@ MAX_SURFACE_CHARACTERS = 1000
 USUAL_VALUES = ("surface", "pos", "reading", "lemma")
 VALUE_NAMES = (*USUAL_VALUES, "pronunciation", "inflection_type", "cost")
 SPACES = " \t\xa0\u2002\u2003\u2009\u200b\u202f\u3000\ufeff"
-_find_odd_character = re.compile("[\0-\x1f\x7f\u3099\u309a\ud800-\udfff]").search
+_find_odd_character = re.compile("[\0-\x1f\x7f\xa0\u3099\u309a\ud800-\udfff]").search
 _is_katakana = re.compile("[ァ-ヺー]+").fullmatch
 _is_reading = re.compile(r"(?=.*[ァ-ヺー])(?:[ァ-ヾ]|\W)+|[가-힣 ]+").fullmatch
 
@@ -51,9 +51,13 @@ def clean_surface(text: str) -> str:
     return _clean_text(surface) if _find_odd_character(surface) else surface
 
 
+def compose_kana(text: str) -> str:
+    """Plain NFC would also replace the variant kanji of people's names."""
+    return re.sub("[ぁ-ヾ][\u3099\u309a]", lambda pair: unicodedata.normalize("NFC", pair[0]), text)
+
+
 def _clean_text(text: str) -> str:
-    # Only kana are composed: NFC would also replace the variant kanji of people's names.
-    text = re.sub("[ぁ-ヾ][\u3099\u309a]", lambda pair: unicodedata.normalize("NFC", pair[0]), text)
+    text = compose_kana(text).replace("\xa0", " ")
     if odd := _find_odd_character(re.sub("[\u3099\u309a]", "", text)):
         raise BadRow(f"{text[:20]!r} holds the control character U+{ord(odd[0]):04X}")
     return text

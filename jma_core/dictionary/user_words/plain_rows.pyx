@@ -69,7 +69,9 @@ cdef bint _is_tidy_feature(str line, Py_ssize_t start) noexcept:
         elif character == ",":
             if _is_blank(before):
                 return False
-        elif character < 0x20 or before == "," and _is_blank(character):
+        elif character < 0x20 or character in "\u3099\u309a":
+            return False
+        elif before == "," and _is_blank(character):
             return False
         before = character
     return not (is_quoted or before == "," or _is_blank(before))
