@@ -27,8 +27,7 @@ class Links:
 
 def choose_links(corpus: Corpus, expectations: Iterable[tuple[Block, Expectation]]) -> Links:
     is_source_mark, is_english_mark = (
-        side.tag_set.mask(_MARKS.intersection(side.tag_set.names))
-        for side in (corpus.source, corpus.english)
+        side.tag_set.mask(_MARKS) for side in (corpus.source, corpus.english)
     )
     can_link = np.equal.outer(is_source_mark, is_english_mark).ravel()
     places = np.zeros(0, np.int64)

@@ -36,13 +36,15 @@ def read_pairs(
 
 def read_seed_dictionary(path: Source, lang: str, encoding: str | None = None) -> list[Pair]:
     """Reads rows of (word, glosses) or (word, POS, glosses), or a glossary with a header."""
-    rows = [row for row in _rows(_read(path, lang, encoding), source_name(path)) if any(row)]
+    rows = _rows(_read(path, lang, encoding), source_name(path))
+    rows = [row for row in rows if sum(map(bool, row)) > 1]
     headed = [k for k, cell in enumerate(rows[0] if rows else ()) if cell.lower() in _HEADINGS]
     pairs = []
     for row in rows[bool(headed) :]:
         column = headed[0] if headed else max(k for k, cell in enumerate(row) if cell)
-        glosses = re.sub(r"\([^()]*\)", "", row[column]) if 0 < column < len(row) else ""
-        pairs += [(row[0], gloss.strip()) for gloss in re.split("[,;]", glosses) if gloss.strip()]
+        glosses = re.sub(r"\([^()]*\)", "", row[column]) if column < len(row) else ""
+        word = row[0 if column else 1]
+        pairs += [(word, gloss.strip()) for gloss in re.split("[,;]", glosses) if gloss.strip()]
     return pairs
 
 

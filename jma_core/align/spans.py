@@ -15,6 +15,10 @@ _MAX_MATCHES = 4  # a glossary's phrase is made of up to this many neighbouring 
 _MAX_WORDS = 8
 _SHARED_WEIGHT = 0.3  # of English that translates a whole compound, as evidence for one part
 _PREFIXES = tag_group("接頭辞 XPN")
+_ADVERBS = tag_group("副詞 MAG")
+_POSTPOSITIONS = tag_group(
+    "대하다 위하다 통하다 비하다 의하다 관하다 因る 就く 於く"
+)  # verbs in form
 _NOT_TERMS = tag_group("들 達 等 御 さん 君 様 씨 님")  # plurals and politeness make no new term
 
 
@@ -52,25 +56,37 @@ def phrase_spans(corpus: Corpus, links: Links, is_listed: np.ndarray) -> np.ndar
     spans = spans[np.diff(spans, axis=0, prepend=-1).any(axis=1)]
 
     start, end, english_start, english_end = spans.T
-    is_term_part = (is_content | is_nominal) & source.passes(lambda w: w.key not in _NOT_TERMS)
-    prefixes = _PREFIXES & source.tag_set.nominal
-    kept = (is_content | source.has_tag(prefixes))[start] & (_sums(is_term_part, start, end) > 1)
     is_translated = np.bincount(rows, minlength=len(is_content)) > 0
-    kept &= _sums(is_content & ~(is_listed & is_translated) | _is_mark(source), start, end) == 0
-    kept &= ~english.passes(lambda word: word.key.startswith(("'", "n't")))[english_start]
+    is_stray = is_content & ~(is_listed & is_translated) | _is_mark(source)
+    is_english_stray = is_english_content & ~is_linked | _is_mark(english)
+    return spans[
+        (_sums(is_stray, start, end) == 0)
+        & (_sums(is_english_stray, english_start, english_end) == 0)
+        & _stands_alone(source, start, end)
+        & _is_whole(english, english.has_tag(["NNP", "NNPS"]), english_start, english_end)
+        & ~english.passes(lambda word: word.key.startswith(("'", "n't")))[english_start]
+        & _links_stay_inside(rows, columns, len(is_content), spans)
+        & _links_stay_inside(columns, rows, len(is_linked), spans[:, [2, 3, 0, 1]])
+    ]
+
+
+def _stands_alone(source: Side, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """Whether each range reads as a phrase of two words or more, and not as a fragment."""
+    is_content = source.has_tag(source.tag_set.content)
+    is_nominal = source.has_tag(source.tag_set.nominal)
+    is_adverb = source.has_tag(_ADVERBS)
+    is_postposition = source.passes(lambda word: word.key in _POSTPOSITIONS)
+    counts = (is_content | is_nominal) & source.passes(lambda word: word.key not in _NOT_TERMS)
     # Cut from its negation, 行かなければならない would be listed as 行かなければなる.
-    is_negation = source.has_tag({"ない"}.intersection(source.tag_set.names))
-    kept &= is_nominal[end - 1] | (
-        _sums(is_negation, end, np.minimum(end + 2, len(is_content))) == 0
+    is_negated = _sums(source.has_tag(["ない"]), ends, np.minimum(ends + 2, len(counts))) > 0
+    return (
+        (_sums(counts, starts, ends) > 1)
+        & (is_content | source.has_tag(_PREFIXES))[starts]
+        & ~(is_postposition[starts] | is_postposition[ends - 1])
+        & (is_adverb[starts] | ~is_adverb[ends - 1])
+        & (is_nominal[ends - 1] | ~is_negated)
+        & _is_whole(source, is_nominal, starts, ends)
     )
-    kept &= (
-        _sums(is_english_content & ~is_linked | _is_mark(english), english_start, english_end) == 0
-    )
-    kept &= _is_whole(source, is_nominal, start, end)
-    kept &= _is_whole(english, english.has_tag(["NNP", "NNPS"]), english_start, english_end)
-    kept &= _links_stay_inside(rows, columns, len(is_content), spans)
-    kept &= _links_stay_inside(columns, rows, len(is_linked), spans[:, [2, 3, 0, 1]])
-    return spans[kept]
 
 
 def _carries_meaning(corpus: Corpus, links: Links) -> np.ndarray:

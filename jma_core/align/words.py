@@ -37,9 +37,9 @@ class TagSet:
         return self.names.index(tag) + 1
 
     def mask(self, tags: Iterable[str]) -> np.ndarray:
-        """Says for each tag's number whether it is one of `tags`."""
+        """Says for each tag's number whether it is one of `tags`, which may mix languages."""
         mask = np.zeros(N_TAGS, bool)
-        mask[[self.number(tag) for tag in tags]] = True
+        mask[[self.number(tag) for tag in tags if tag in self.names]] = True
         return mask
 
 

@@ -64,6 +64,7 @@ def command(
     """Align the words and phrases of a parallel text, and list its terms."""
     from jma_core import align
     from jma_core.align.alignment import FILES
+    from jma_core.align.pairs import read_seed_dictionary
 
     saved = None
     if model is not None:
@@ -90,9 +91,8 @@ def command(
     if saved is not None:
         result = saved.align(text, **settings)
     else:
-        result = align.train(
-            text, lang, method=method or "phrase", seeds=seed_dict or (), **settings
-        )
+        seeds = read_seed_dictionary(seed_dict, lang, encoding) if seed_dict else []
+        result = align.train(text, lang, method=method or "phrase", seeds=seeds, **settings)
     result.write(out, grids=grids)
     if save_model is not None:
         result.model.save(save_model)

@@ -116,6 +116,7 @@ def test_bad_tmx_is_explained(text, message):
     "text",
     [
         "猫\tcat\n猫\tkitten\n",
+        "My terms\nEnglish\tJapanese\ncat, kitten\t猫\n",
         "猫\tn\tcat (animal); kitten\n\n",
         "source\tenglish\tprobability\n猫\tcat\t0.7\n猫\tkitten\t0.3\n",
     ],
