@@ -96,9 +96,17 @@ class EnglishReader:
         elif spelling not in self._lexicon and spelling.title() in self._lexicon:
             spelling = spelling.title()  # a name in lower-cased text
         tag = self._find_tags([spelling])[0][1].partition("|")[0] if spelling.strip() else "SYM"
-        if tag == "NN" and lower not in self._lexicon and lower.replace("-", "").isalpha():
+        is_known = lower in self._lexicon or spelling in self._lexicon
+        # The tagger guesses verbs from endings, but "shogunate" is none.
+        if tag in ("NN", "VBP") and not is_known and lower.replace("-", "").isalpha():
             tag = "FW"
         lemma = self._lemmatize(lower, "en") if tag in _INFLECTED else spelling
+        if (
+            lemma not in self._lexicon
+            and lemma.removesuffix("e") in self._lexicon
+            and tag[0] == "V"
+        ):
+            lemma = lemma.removesuffix("e")  # simplemma knows old spellings, such as "growe"
         return self._number(token, tag, lemma)
 
     def _read_with_pipeline(self, sentences: Iterable[list[str]]) -> Iterator[list[int]]:

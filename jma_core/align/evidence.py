@@ -53,7 +53,7 @@ def add_evidence(
     corpus: Corpus, blocks: list[Block], table: np.ndarray, seeds: Sequence[Seed]
 ) -> None:
     by_entry = np.maximum(_loanwords(corpus, table), _known_pairs(corpus, table, seeds))
-    finders = [_Names(corpus), _Numbers(corpus)]
+    finders: list[_Names | _Numbers] = [_Names(corpus), _Numbers(corpus)]
     for block in blocks:
         block.evidence[:] = by_entry[block.entries]
         for finder in finders:

@@ -21,12 +21,12 @@ _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Translation(NamedTuple):
-    """`probability` is that of `english` given `source`, and `count` how often the two met."""
+    """`probability` is that of `english` given `source`, and `frequency` counts the two."""
 
     source: str
     english: str
     probability: float
-    count: int
+    frequency: int
     source_tags: str
     english_tags: str
 
@@ -37,7 +37,7 @@ class Rule(NamedTuple):
     source_tags: str
     english_tags: str
     probability: float
-    count: int
+    frequency: int
 
 
 class Filters(NamedTuple):

@@ -19,7 +19,7 @@ _ADVERBS = tag_group("副詞 MAG")
 _POSTPOSITIONS = tag_group(
     "대하다 위하다 통하다 비하다 의하다 관하다 因る 就く 於く"
 )  # verbs in form
-_NOT_TERMS = tag_group("들 達 等 御 さん 君 様 씨 님")  # plurals and politeness make no new term
+NOT_TERMS = tag_group("들 達 等 御 さん 君 様 氏 씨 님")  # plurals and politeness make no new term
 
 
 def word_spans(corpus: Corpus, links: Links) -> tuple[np.ndarray, np.ndarray]:
@@ -76,7 +76,7 @@ def _stands_alone(source: Side, starts: np.ndarray, ends: np.ndarray) -> np.ndar
     is_nominal = source.has_tag(source.tag_set.nominal)
     is_adverb = source.has_tag(_ADVERBS)
     is_postposition = source.passes(lambda word: word.key in _POSTPOSITIONS)
-    counts = (is_content | is_nominal) & source.passes(lambda word: word.key not in _NOT_TERMS)
+    counts = (is_content | is_nominal) & source.passes(lambda word: word.key not in NOT_TERMS)
     # Cut from its negation, 行かなければならない would be listed as 行かなければなる.
     is_negated = _sums(source.has_tag(["ない"]), ends, np.minimum(ends + 2, len(counts))) > 0
     return (

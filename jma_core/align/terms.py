@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from .corpus import Corpus
 from .glossary import Listing
+from .spans import NOT_TERMS
 from .words import tag_group
 
 USER_DICTIONARY_COLUMNS = ("surface", "pos", "reading", "lemma")
@@ -26,6 +27,7 @@ def user_words(corpus: Corpus, listings: Iterable[Listing]) -> Iterator[tuple[st
             nominal.issuperset(tags)
             and _NOUN_PHRASE.issuperset(english_tags)
             and english_tags[-1] in corpus.english.tag_set.nominal | {"VBG"}
+            and NOT_TERMS.isdisjoint(word.key for word in words)
             and surface[0].isalpha()
             and not surface.isascii()
             and not lexicon.lookup(surface)

@@ -8,7 +8,8 @@ from parallel_text import JAPANESE, JAPANESE_TOKENS, KOREAN, best, linked_words
 
 from jma_core import JmaError, JmaWarning, align
 from jma_core.align import blocks
-from jma_core.align.english import split_english
+from jma_core.align.english import TAGS, EnglishReader, split_english
+from jma_core.align.words import Vocabulary
 
 
 @pytest.fixture(scope="module")
@@ -122,6 +123,13 @@ def test_a_spacy_pipeline_gives_the_tags_and_lemmas():
     rows = {row.source: row for row in reversed(align.train(JAPANESE, "ja", english=nlp).words)}
     assert (rows["売る"].english, rows["売る"].english_tags) == ("vend", "VBN")
     assert rows["本"].english_tags == "NN"
+
+
+def test_the_lexicon_tagger_gives_tags_and_lemmas():
+    vocabulary = Vocabulary(TAGS)
+    [numbers] = EnglishReader(vocabulary).read([["The", "shogunate", "was", "growing", "cities"]])
+    found = [f"{vocabulary.words[k].lemma}/{vocabulary.words[k].tag}" for k in numbers]
+    assert found == ["the/DT", "shogunate/FW", "was/BE", "grow/VBG", "city/NNS"]
 
 
 def test_english_is_split_as_the_treebank_does():
