@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..._kana import geminated, half_voiced
+from .tables import data_rows
 
 _DATA = Path(__file__).parent / "data"
 _GROUPED = r"[1-9]\d{0,2}(?:,\d{3})+(?!\d)"
@@ -75,9 +76,8 @@ class NumberRules:
         self._point = self._counter(self._data["point"])
         self.counters: dict[str, list[Counter]] = {}
         self.cue_words: set[str] = set()
-        for line in (_DATA / "counters.tsv").read_text(encoding="utf-8").splitlines():
-            if not line.startswith("#"):
-                self._add_counter(*line.split("\t"))
+        for row in data_rows("counters.tsv"):
+            self._add_counter(*row)
 
         digits, vague = "".join(self._digit_of), "".join(self._data["vague"])
         # 京 is read in digits only: as a character it is far more often the capital.
@@ -87,6 +87,9 @@ class NumberRules:
             rf"(?:{_GROUPED}|[{numerals}])+(?:\.\d+(?![\d.])[万億兆]?|・[〇一二三四五六七八九]+(?![{numerals}]))?"
         ).finditer
         self._find_terms = re.compile(rf"{_GROUPED}|[0-9]+|[{digits}]+|.").finditer
+
+    def is_counter(self, spelling: str) -> bool:
+        return unicodedata.normalize("NFKC", spelling) in self.counters
 
     def counter(self, spelling: str, around: Surroundings) -> Counter | None:
         rows = self.counters.get(unicodedata.normalize("NFKC", spelling), [])

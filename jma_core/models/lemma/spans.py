@@ -1,0 +1,304 @@
+"""Works out the readings of several tokens together: numbers, and listed phrases."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ..._kana import has_kanji, is_kana, pronounce, to_katakana
+from ...lattice.entry import Entry
+from .choices import Choice, kind_of, role_of, script_of, sound_change_of, stem_reading
+from .homographs import Homograph, pronunciation_of, revised, sound_changes, with_tag_of
+from .numbers import Counter, Surroundings
+from .sites import MOST_CHOICES, Flag, Site, Word
+from .tables import COMMON, SEEN, Listing
+from .words import WordMaker, listing_trait
+
+_DIGITS_AS_KANJI = str.maketrans("123456789", "一二三四五六七八九")
+_NUMERAL_TAG = "名詞-数詞"
+
+
+class SiteMaker(WordMaker):
+    def phrase(self, words: list[Word]) -> Site | None:
+        """Returns the listed readings of the words together, unless they have nothing to add."""
+        spelling = name = "".join(word.surface for word in words)
+        listings = self.listings(spelling)
+        last = words[-1]
+        if not listings and last.flags & Flag.INFLECTED:
+            base = last.usual.entry.lemma or last.surface
+            name = spelling[: -len(last.surface)] + base
+            listings = _inflected(self.listings(name), base, last)
+        choices = self._listed_choices(words, listings, listings)
+        is_idle = all(len(word.site.choices) == 1 for word in words) and all(
+            min(choice.parts) == 0 for choice in choices
+        )
+        if is_idle or not choices:
+            return None
+        return Site(name, choices[:MOST_CHOICES], self.weights, is_phrase=True)
+
+    def number(
+        self, words: list[Word], has_counter: bool, previous: str, following: str, is_fraction: bool
+    ) -> Site:
+        """Returns the rules' reading of a number, and others that are listed for its spelling."""
+        around = Surroundings(previous, following, is_fraction)
+        counter = self._counter(words[-1], around) if has_counter else None
+        numerals = words[:-1] if has_counter else words
+        spoken = self.rules.speak("".join(word.surface for word in numerals), counter)
+        parts, at = [], 0
+        for word in numerals:
+            own = slice(at, at + len(word.surface))
+            parts.append(self._numeral(word, spoken.sounds[own], spoken.plain_sounds[own], spoken.is_native))
+            at = own.stop
+        if counter and spoken.counter:
+            parts.append(self._counted(words[-1], counter, spoken.counter, spoken.is_native))
+
+        spelling = "".join(word.surface for word in words)
+        reading = "".join(part.entry.reading or "" for part in parts)
+        listings = self.listings(spelling) if counter and not counter.conditions else []
+        has_digits = any(word.flags & Flag.DIGITS for word in words)
+        others = [
+            listing
+            for listing in listings
+            if _differs(listing.reading, reading) and not has_digits
+        ]
+        if counter and has_digits and not counter.conditions:
+            others = self._readings_elsewhere(numerals, words[-1], reading)
+        choices = [
+            self._span_choice(words, parts, reading, "number", (f"by rule {has_digits}",)),
+            *self._listed_choices(words, others, listings, "number"),
+        ]
+        return Site(spelling.translate(_DIGITS_AS_KANJI), choices[:MOST_CHOICES], self.weights)
+
+    def _readings_elsewhere(self, numerals: list[Word], counter: Word, usual: str) -> list[Listing]:
+        """Readings that the rules give after some words, and that the model may choose too."""
+        number, readings = "".join(word.surface for word in numerals), []
+        for row in self.rules.counters.get(counter.surface, []):
+            spoken = self.rules.speak(number, row)
+            if row.conditions and spoken.is_native:
+                readings.append("".join(filter(None, [*spoken.sounds, spoken.counter])))
+        return [Listing(reading, COMMON) for reading in readings if reading != usual]
+
+    def _counter(self, word: Word, around: Surroundings) -> Counter:
+        usual = word.usual.entry
+        listed = self.rules.counter(word.surface, around)
+        if listed or not usual.reading:
+            return listed or Counter("")
+        plain = next(
+            (c.entries[0] for c in word.site.choices if not sound_change_of(c.entries[0])), usual
+        )
+        return self.rules.regular_counter(plain.reading or usual.reading, plain.goshu)
+
+    def _numeral(
+        self, word: Word, sounds: list[str | None], plain: list[str | None], is_native: bool
+    ) -> Homograph:
+        if all(sound is None for sound in sounds):
+            return word.usual
+        reading = "".join(filter(None, sounds))
+        if not word.flags & Flag.DIGITS:
+            for homograph in word.homographs:
+                entry = homograph.entry
+                if entry.reading == reading and entry.tag in (_NUMERAL_TAG, word.usual.entry.tag):
+                    return homograph
+        is_numeral = word.flags & Flag.NUMERAL
+        entry = revised(
+            word.usual.entry,
+            self.dictionary.profile,
+            reading=reading,
+            pronunciation=_pronounce_number(reading),
+            lemma_reading=reading if is_native else "".join(filter(None, plain)),
+            goshu=("和" if is_native else "漢") if is_numeral else word.usual.entry.goshu,
+        )
+        return word.usual._replace(id=-1, entry=entry)
+
+    def _counted(self, word: Word, counter: Counter, reading: str, is_native: bool) -> Homograph:
+        tag = word.usual.entry.tag
+        fitting = [
+            homograph
+            for homograph in word.homographs
+            if homograph.entry.reading == reading and role_of(homograph.entry.tag) != 1
+        ]
+        if fitting:
+            return min(fitting, key=lambda h: (h.entry.tag != tag, "助数詞" not in h.entry.tag))
+        base = next((h for h in word.homographs if h.entry.reading == counter.reading), word.usual)
+        is_same_word = reading in sound_changes(counter.reading)
+        entry = revised(
+            base.entry,
+            self.dictionary.profile,
+            reading=reading,
+            pronunciation=pronunciation_of(word.surface, reading),
+            lemma_reading=counter.reading if is_same_word else reading,
+            goshu="和" if is_native and not is_same_word else counter.goshu,
+        )
+        return base._replace(id=-1, entry=entry)
+
+    def _listed_choices(
+        self, words: list[Word], wanted: list[Listing], listings: list[Listing], form: str = ""
+    ) -> list[Choice]:
+        has_particle = any(not word.flags & Flag.STARTS_PHRASE for word in words)
+        n_chars = sum(len(word.surface) for word in words)
+        form = form or ("clause" if has_particle else "compound")
+        choices = []
+        for reading, source in wanted:
+            parts = self.share_out(words, reading)
+            if parts is None:
+                continue
+            is_new = any(part.id < 0 for part in parts)
+            traits = (
+                f"phrase {form} {is_new} {source == SEEN}",
+                f"phrase length {form} {min(n_chars, 5)}",
+                f"phrase ends {form} {role_of(words[0].usual.entry.tag)}"
+                f" {role_of(words[-1].usual.entry.tag)}",
+                listing_trait(reading, listings, form, is_new),
+            )
+            label = stem_reading(words[-1].surface, reading)
+            choices.append(self._span_choice(words, parts, label, f"{form} {is_new}", traits))
+        return choices
+
+    def _span_choice(
+        self,
+        words: list[Word],
+        parts: list[Homograph],
+        label: str,
+        shape: str,
+        traits: tuple[str, ...],
+    ) -> Choice:
+        parts += [word.usual for word in words[len(parts) :]]
+        entries = tuple(
+            with_tag_of(part.entry, word.usual.entry)
+            for part, word in zip(parts, words, strict=True)
+        )
+        own_choices = tuple(map(_own_choice, words, entries))
+        # Costs are those of the tokens' own choices, so that only the model favours the phrase.
+        placed = [
+            word.site.choices[max(own, 0)] for word, own in zip(words, own_choices, strict=True)
+        ]
+        if shape.startswith("number"):
+            placed = [word.site.choices[0] for word in words]
+        cost = sum(choice.cost for choice in placed) + sum(
+            int(self.dictionary.matrix[right.left_id, left.right_id])
+            for left, right in pairwise(placed)
+        )
+        kinds = [
+            kind_of(words[at].surface, parts[at].entry.tag, self.goshu(parts[at].entry))
+            for at in (0, -1)
+        ]
+        spelling = "".join(word.surface for word in words)
+        return Choice(
+            entries, -1, cost, placed[0].left_id, placed[-1].right_id, kinds[0], kinds[1], label,
+            f"{shape} {script_of(spelling)}", traits, self.model.meanings.get(spelling, label),
+            own_choices,
+        )  # fmt: skip
+
+    def share_out(self, words: Sequence[Word], reading: str) -> list[Homograph] | None:
+        """Gives each word its part of a reading. What no homograph explains goes to one run of
+        words, as short as can be.
+        """
+        # For each number of words from that end: the kana that they can take, and how.
+        heads: list[dict[int, list[Homograph]]] = [{0: []}]
+        tails: list[dict[int, list[Homograph]]] = [{len(reading): []}]
+        for first, last in zip(words, reversed(words), strict=True):
+            heads.append({})
+            for at, parts in heads[-2].items():
+                for sound, homograph in self._forms(first, reading):
+                    if reading.startswith(sound, at):
+                        heads[-1].setdefault(at + len(sound), [*parts, homograph])
+            tails.append({})
+            for at, parts in tails[-2].items():
+                for sound, homograph in self._forms(last, reading):
+                    if reading.endswith(sound, 0, at):
+                        tails[-1].setdefault(at - len(sound), [homograph, *parts])
+        if len(reading) in heads[-1]:
+            return heads[-1][len(reading)]
+        for n_open in range(1, len(words) + 1):
+            for first_open in range(len(words) - n_open + 1):
+                run = words[first_open : first_open + n_open]
+                if not all(has_kanji(w.surface) or w.flags & Flag.DIGITS for w in run):
+                    continue
+                for start, head in heads[first_open].items():
+                    for stop, tail in tails[len(words) - first_open - n_open].items():
+                        middle = self._divide(run, reading[start:stop])
+                        if middle:
+                            return [*head, *middle, *tail]
+        return None
+
+    def _forms(self, word: Word, reading: str) -> list[tuple[str, Homograph]]:
+        """The ways to read a word that occur in `reading`, the dictionary's own first."""
+        token = word.usual.entry
+        if not has_kanji(word.surface) and token.reading:
+            return [(sound, word.usual) for sound in {token.reading, token.pronunciation or "?"}]
+        fitting = sorted(
+            (h for h in word.homographs if h.entry.reading),
+            key=lambda h: (
+                h.entry.inflection_form != token.inflection_form,
+                h.entry.tag != token.tag,
+                role_of(h.entry.tag) == 1,
+            ),
+        )
+        forms: dict[str, Homograph] = {}
+        for homograph in fitting:
+            sound = homograph.entry.reading or ""
+            if sound in reading and sound not in forms:
+                is_usable = homograph.entry.inflection_form == token.inflection_form and (
+                    homograph.entry.tag == token.tag or role_of(homograph.entry.tag) != 1
+                )
+                forms[sound] = homograph if is_usable else self.with_reading(word.surface, word.usual, sound)
+        for homograph in fitting:
+            for sound in sound_changes(homograph.entry.reading or ""):
+                if sound in reading and sound not in forms:
+                    is_usable = homograph.entry.inflection_form == token.inflection_form
+                    entry = revised(
+                        homograph.entry if is_usable else token,
+                        self.dictionary.profile,
+                        reading=sound,
+                        pronunciation=pronunciation_of(word.surface, sound),
+                    )
+                    forms[sound] = homograph._replace(id=-1, entry=entry)
+        return list(forms.items())
+
+    def _divide(self, words: Sequence[Word], reading: str) -> list[Homograph] | None:
+        """Cuts a reading that belongs to the words together (一日 ツイタチ) by their lengths."""
+        cuts = [at for at, kana in enumerate(reading) if kana not in "ァィゥェォャュョッンー"]
+        if len(cuts) < len(words) or cuts[0]:
+            return None
+        n_chars_left, parts = sum(len(word.surface) for word in words), []
+        for index, word in enumerate(words):
+            n_later = len(words) - 1 - index
+            n_taken = min(max(len(cuts) * len(word.surface) // n_chars_left, 1), len(cuts) - n_later)
+            sound = reading[cuts[0] : cuts[n_taken] if n_later else None]
+            cuts, n_chars_left = cuts[n_taken:], n_chars_left - len(word.surface)
+            last = word.surface[-1]
+            if is_kana(last) and not sound.endswith(to_katakana(last)):
+                return None
+            part = self.with_reading(word.surface, word.usual, sound)
+            if len(words) > 1 and part.entry.goshu != "固":
+                part = part._replace(entry=part.entry.replace(goshu="和"))
+            parts.append(part)
+        return parts
+
+
+def _own_choice(word: Word, entry: Entry) -> int:
+    """The index of the word's own choice that has the entry's reading, or -1."""
+    readings = [choice.entries[0].reading for choice in word.site.choices]
+    return readings.index(entry.reading) if entry.reading in readings else -1
+
+
+def _inflected(listings: list[Listing], base: str, word: Word) -> list[Listing]:
+    """Turns readings that end in a base form into ones that end in the word's form."""
+    shared = next((at for at, (a, b) in enumerate(zip(base, word.surface, strict=False)) if a != b), min(len(base), len(word.surface)))
+    old, new = to_katakana(base[shared:]), to_katakana(word.surface[shared:])
+    if word.usual.entry.inflection_type == "カ行変格":
+        old, new = "クル", word.usual.entry.reading or ""
+    return [
+        Listing(reading.removesuffix(old) + new, source)
+        for reading, source in listings
+        if reading.endswith(old)
+    ]
+
+
+def _differs(listed: str, reading: str) -> bool:
+    return listed.replace("ジッ", "ジュッ") != reading
+
+
+def _pronounce_number(reading: str) -> str:
+    """Only the long vowels within a numeral: ゴオク has none."""
+    for numeral in ("ジュウ", "キュウ", "チョウ", "レイ", "ケイ", "ヨウ", "トオ", "スウ", "ビョウ"):
+        reading = reading.replace(numeral, pronounce(numeral))
+    return reading

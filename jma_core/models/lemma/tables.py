@@ -1,0 +1,106 @@
+"""What a model knows of words beyond the dictionary: more readings, and fields of meaning."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .weights import text_key
+
+# Where a reading is from.
+COMMON, LISTED, SEEN, ON, KUN = "CLSOK"
+
+
+class Listing(NamedTuple):
+    reading: str
+    source: str
+
+
+class Meaning(NamedTuple):
+    domains: int = 0  # a bit for each of cooking, sport, politics...
+    category: int = 0  # person, food, place...; 0 if unknown
+    usage: int = 0  # 1: common; 2: usually written in kana
+
+
+NO_MEANING = Meaning()
+
+
+def data_rows(name: str) -> list[list[str]]:
+    lines = (Path(__file__).parent / "data" / name).read_text(encoding="utf-8").splitlines()
+    return [line.split("\t") for line in lines if not line.startswith("#")]
+
+
+def _find(keys: Sequence[int], text: str) -> int | None:
+    key = text_key(text)
+    at = bisect_left(keys, key)
+    return at if at < len(keys) and keys[at] == key else None
+
+
+class Phrases:
+    """Readings by spelling. Lines of text in the order of their keys, so loading parses none."""
+
+    def __init__(self, keys: np.ndarray, lines: bytes) -> None:
+        self.keys = np.ascontiguousarray(keys, np.uint64)
+        self._lines = lines
+        ends = np.flatnonzero(np.frombuffer(lines, np.uint8) == ord("\n"))
+        if len(ends) != len(keys):
+            raise ValueError("its phrases do not match their keys")
+        self._keys, self._starts = self.keys.data, np.concatenate([[0], ends + 1]).data
+
+    @classmethod
+    def of(cls, listings: Mapping[str, Sequence[Listing]]) -> "Phrases":
+        spellings = sorted(listings, key=text_key)
+        lines = (
+            "\t".join([spelling, *(source + reading for reading, source in listings[spelling])])
+            for spelling in spellings
+        )
+        keys = np.array([text_key(spelling) for spelling in spellings], np.uint64)
+        return cls(keys, "".join(f"{line}\n" for line in lines).encode())
+
+    def get(self, spelling: str) -> list[Listing]:
+        at = _find(self._keys, spelling)
+        found, listings = ("", []) if at is None else self._line(at)
+        return listings if found == spelling else []
+
+    def items(self) -> Iterator[tuple[str, list[Listing]]]:
+        return map(self._line, range(len(self.keys)))
+
+    def content(self) -> dict[str, Any]:
+        return {"keys": self.keys, "lines": self._lines}
+
+    def _line(self, at: int) -> tuple[str, list[Listing]]:
+        line = self._lines[self._starts[at] : self._starts[at + 1] - 1]
+        spelling, *fields = line.decode("utf-8", "replace").split("\t")
+        return spelling, [Listing(field[1:], field[0]) for field in fields if field[1:]]
+
+
+class Meanings:
+    """Meanings by a word's base spelling and base reading."""
+
+    def __init__(self, keys: np.ndarray, values: np.ndarray) -> None:
+        self.keys = np.ascontiguousarray(keys, np.uint64)
+        self.values = np.ascontiguousarray(values, np.uint32)
+        if self.keys.shape != self.values.shape:
+            raise ValueError("its meanings do not match their keys")
+        self._keys, self._values = self.keys.data, self.values.data
+
+    @classmethod
+    def of(cls, meanings: Mapping[tuple[str, str], Meaning]) -> "Meanings":
+        packed = {
+            text_key(f"{spelling} {reading}"): domains | category << 16 | usage << 24
+            for (spelling, reading), (domains, category, usage) in meanings.items()
+        }
+        keys = sorted(packed)
+        return cls(np.array(keys, np.uint64), np.array([packed[key] for key in keys], np.uint32))
+
+    def get(self, spelling: str | None, reading: str | None) -> Meaning:
+        at = _find(self._keys, f"{spelling} {reading}")
+        if at is None:
+            return NO_MEANING
+        value = self._values[at]
+        return Meaning(value & 0xFFFF, value >> 16 & 0xFF, value >> 24)
+
+    def content(self) -> dict[str, Any]:
+        return {"keys": self.keys, "values": self.values}
