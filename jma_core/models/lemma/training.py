@@ -1,0 +1,152 @@
+"""Trains a lemma model. docs/lemmas-and-readings.md describes the data and the method."""
+
+import dataclasses
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._errors import JmaError
+from ..._progress import progress
+from ..corpora import Sentence
+from ..crf import train as train_crf
+from .examples import Examples, Family
+from .labels import Labels
+from .model import LemmaModel
+from .reader import Reader
+from .respelling import respell
+from .spans import SiteMaker
+
+if TYPE_CHECKING:
+    from ...analyzer import Analyzer
+
+# By Family: bias, trait, near, far, shared, edge, skew.
+_L2 = (0.3, 0.3, 0.7, 2.0, 2.0, 2.0, 0.05)
+_LEAST_SUPPORT = (0.0, 0.0, 0.9, 0.9, 1.5, 0.0, 0.0)
+_SMALLEST_WEIGHT = 0.02
+_SKEWED_WEIGHT = 0.5
+_MOST_RUBIES = 60
+_MOST_RESPELLED = 100
+_N_RESPELLED_SKEWED = 120_000
+
+
+class Trainer:
+    """Gathers examples, and fits weights that stay near the base model's where they say nothing."""
+
+    def __init__(self, analyzer: "Analyzer", base: LemmaModel) -> None:
+        self.analyzer = analyzer
+        self.base = base
+        self.reader = Reader(SiteMaker(analyzer._dictionary, base))
+        self.n_missed = 0  # labelled words whose reading is no candidate
+        self.clear()
+
+    def clear(self) -> None:
+        self.examples = Examples(self.analyzer._dictionary.matrix)
+
+    def add(
+        self,
+        sentence: Sentence,
+        weight: float = 1.0,
+        skew: str = "",
+        only_at: Sequence[int] | None = None,
+    ) -> None:
+        """Adds each stretch that the labels say something of, or those at some characters."""
+        tokens = self.analyzer._tokens(sentence.text)
+        chain = self.reader.chain(tokens)
+        nodes = chain.node_list()
+        labels = Labels(sentence, tokens, nodes)
+        self.n_missed += len({segment.first for segment in labels.missed})
+        for stretch in chain.stretches():
+            if all(labels.fits[index] for index in stretch):
+                continue
+            start, end = tokens[nodes[stretch[0]][0]][0], tokens[nodes[stretch[-1]][1] - 1][1]
+            if only_at is None or any(start <= at < end for at in only_at):
+                self.examples.add(chain, nodes, stretch, labels.fits, weight, skew)
+
+    def add_skewed(self, sentences: Sequence[Sentence], skew: str) -> None:
+        """Learns contexts from rubies, but not how common each reading is."""
+        readings: dict[str, Counter[str]] = defaultdict(Counter)
+        for sentence in sentences:
+            for start, end, reading in sentence.rubies:
+                readings[sentence.text[start:end]][reading] += 1
+        contested = {
+            spelling
+            for spelling, counts in readings.items()
+            if sum(count > 1 for count in counts.values()) > 1
+        }
+        taken: Counter[tuple[str, str]] = Counter()
+        with progress("Reading rubies", len(sentences)) as advance:
+            for sentence in _shuffled(sentences):
+                wanted = []
+                for start, end, reading in sentence.rubies:
+                    spelling = sentence.text[start:end]
+                    if spelling in contested and taken[spelling, reading] < _MOST_RUBIES:
+                        taken[spelling, reading] += 1
+                        wanted.append(start)
+                if wanted or not sentence.rubies and sentence.words:
+                    self.add(sentence, _SKEWED_WEIGHT, skew, wanted or None)
+                advance()
+
+    def add_respelled(self, texts: Iterable[str]) -> None:
+        analysed = map(self.analyzer._tokens, texts)
+        for tokens, token, word, label in respell(self.reader, analysed, _MOST_RESPELLED):
+            chain = self.reader.chain(tokens, {token: word})
+            nodes = chain.node_list()
+            fits = [
+                not first <= token < stop or site is word.site and site.choices[at].label == label
+                for first, stop, site, at in nodes
+            ]
+            for stretch in chain.stretches():
+                if not all(fits[index] for index in stretch):
+                    self.examples.add(chain, nodes, stretch, fits, _SKEWED_WEIGHT, "respelled")
+
+    def fit(self, max_passes: int = 40, l2: float = 1.0) -> LemmaModel:
+        if not self.examples:
+            raise JmaError(
+                "There is nothing to train on: no label chooses among a word's readings or lemmas."
+            )
+        lattices, keys, families = self.examples.lattices(_LEAST_SUPPORT, self.base.keys)
+        trained = train_crf(
+            lattices,
+            l2=l2 * np.array(_L2)[families],
+            centre=self.base.weights_of(keys),
+            max_passes=max_passes,
+            description="Training lemmas",
+        )
+        is_kept = families != Family.SKEW
+        return with_weights(self.base, keys[is_kept], trained.weights[is_kept], _SMALLEST_WEIGHT)
+
+    def step(self, model: LemmaModel, learn_rate: float) -> tuple[LemmaModel, float]:
+        """Takes one step down the examples' gradient. Returns the new model, and the loss."""
+        if not self.examples:
+            return model, 0.0
+        lattices, keys, families = self.examples.lattices(_LEAST_SUPPORT, model.keys)
+        weights = model.weights_of(keys)
+        loss, gradient = lattices.loss_and_gradient(weights)
+        # A few examples should not move what all words share as far as what one word knows.
+        is_own = np.isin(families, (Family.BIAS, Family.NEAR, Family.FAR))
+        change = learn_rate * np.clip(gradient, -1, 1) / np.array(_L2)[families]
+        weights -= np.where(is_own, change, change / 20)
+        return with_weights(model, keys, weights, 1e-4), loss
+
+
+def with_weights(
+    model: LemmaModel, keys: np.ndarray, weights: np.ndarray, smallest: float
+) -> LemmaModel:
+    """Sets some weights, and drops those of them that are nearly 0."""
+    keys, first = np.unique(keys, return_index=True)
+    weights = np.where(np.abs(weights[first]) < smallest, 0.0, weights[first])
+    at = np.searchsorted(model.keys, keys)
+    is_old = at < len(model.keys)
+    is_old[is_old] = model.keys[at[is_old]] == keys[is_old]
+    merged = model.weights.copy()
+    merged[at[is_old]] = weights[is_old]
+    merged = np.insert(merged, at[~is_old], weights[~is_old])
+    merged_keys = np.insert(model.keys, at[~is_old], keys[~is_old])
+    return dataclasses.replace(model, keys=merged_keys[merged != 0], weights=merged[merged != 0])
+
+
+def _shuffled(sentences: Sequence[Sentence]) -> list[Sentence]:
+    return random.Random(0).sample(sentences, len(sentences))
