@@ -85,10 +85,8 @@ cdef class Reader:
         self._find_sites(chain, tokens.spans)
         return chain
 
-    def words(self, Tokens tokens not None):
-        cdef Chain chain = Chain(self._scorer)
-        self._find_words(chain, tokens)
-        return chain.word_list()
+    def has_foreign(self, Tokens tokens not None):
+        return self._find_words(Chain(self._scorer), tokens) & FOREIGN != 0
 
     cdef int _find_words(self, Chain chain, Tokens tokens) except -1:
         """Returns all the words' flags together."""

@@ -63,7 +63,7 @@ cdef struct WordC:
 cdef class Site:
     cdef ChoiceC* c
     cdef int n_choices
-    cdef bint rewrites
+    cdef readonly bint rewrites
     cdef readonly bint is_phrase
     cdef uint64_t key
     cdef ChoiceC _only

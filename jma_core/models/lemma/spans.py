@@ -7,7 +7,7 @@ from ..._kana import has_kanji, is_kana, pronounce, to_katakana
 from ...lattice.entry import Entry
 from .choices import Choice, kind_of, role_of, script_of, sound_change_of, stem_reading
 from .homographs import Homograph, pronunciation_of, revised, sound_changes, with_tag_of
-from .numbers import Counter, Surroundings
+from .numbers import Counter, Spoken, Surroundings
 from .sites import MOST_CHOICES, Flag, Site, Word
 from .tables import COMMON, SEEN, Listing
 from .words import WordMaker, listing_trait
@@ -42,14 +42,7 @@ class SiteMaker(WordMaker):
         counter = self._counter(words[-1], around) if has_counter else None
         numerals = words[:-1] if has_counter else words
         spoken = self.rules.speak("".join(word.surface for word in numerals), counter)
-        parts, at = [], 0
-        for word in numerals:
-            own = slice(at, at + len(word.surface))
-            parts.append(self._numeral(word, spoken.sounds[own], spoken.plain_sounds[own], spoken.is_native))
-            at = own.stop
-        if counter and spoken.counter:
-            parts.append(self._counted(words[-1], counter, spoken.counter, spoken.is_native))
-
+        parts = self._spoken_parts(words, spoken, counter)
         spelling = "".join(word.surface for word in words)
         reading = "".join(part.entry.reading or "" for part in parts)
         listings = self.listings(spelling) if counter and not counter.conditions else []
@@ -66,6 +59,29 @@ class SiteMaker(WordMaker):
             *self._listed_choices(words, others, listings, "number"),
         ]
         return Site(spelling.translate(_DIGITS_AS_KANJI), choices[:MOST_CHOICES], self.weights)
+
+    def number_like(self, words: list[Word], reading: str) -> list[Homograph] | None:
+        """Gives words of another dictionary their parts of a number's reading, if the rules can."""
+        spellings = [word.surface for word in words]
+        for counter in [None, *self.rules.counters.get(spellings[-1], [])]:
+            number = "".join(spellings[:-1] if counter else spellings)
+            spoken = self.rules.speak(number, counter)
+            if "".join(filter(None, [*spoken.sounds, spoken.counter])) == reading:
+                return self._spoken_parts(words, spoken, counter)
+        return None
+
+    def _spoken_parts(
+        self, words: list[Word], spoken: Spoken, counter: Counter | None
+    ) -> list[Homograph]:
+        parts, at = [], 0
+        for word in words[:-1] if counter else words:
+            own = slice(at, at + len(word.surface))
+            sounds, plain_sounds = spoken.sounds[own], spoken.plain_sounds[own]
+            parts.append(self._numeral(word, sounds, plain_sounds, spoken.is_native))
+            at = own.stop
+        if counter and spoken.counter:
+            parts.append(self._counted(words[-1], counter, spoken.counter, spoken.is_native))
+        return parts
 
     def _readings_elsewhere(self, numerals: list[Word], counter: Word, usual: str) -> list[Listing]:
         """Readings that the rules give after some words, and that the model may choose too."""

@@ -1,0 +1,184 @@
+"""Carries readings chosen for UniDic's words over to other tokens of the same text.
+
+This serves ipadic and juman, merged compounds, and Docs that another tokenizer made.
+"""
+
+import os
+from collections.abc import Iterator, Sequence
+
+from ..._kana import has_kanji, to_katakana
+from ...lattice.entry import Entry
+from ...lattice.tokens import Tokens
+from .homographs import (
+    Homograph,
+    find_homographs,
+    guess_goshu,
+    plain_spelling,
+    pronunciation_of,
+    revised,
+    with_tag_of,
+)
+from .spans import SiteMaker
+
+Piece = tuple[str, Entry]  # a token's spelling and entry
+_MAX_CACHED = 200_000
+_MAX_SHARED_TOKENS = 12
+_ENDING_TAGS = ("助動詞", "助詞", "形状詞-助動詞語幹")
+
+
+def aligned(own: Tokens, unidic: Tokens) -> Iterator[tuple[int, list[Piece], int, list[Piece]]]:
+    """Yields the shortest runs of both that cover the same text, each after its first index."""
+    text = own.text
+    ours, theirs = list(own), list(unidic)  # type: ignore[call-overload]
+    at = other = 0
+    while at < len(ours) and other < len(theirs):
+        start, end, entry = ours[at]
+        other_start, other_end, other_entry = theirs[other]
+        if end <= other_start or other_end <= start:
+            # One of them skipped white space that the other keeps.
+            at, other = (at + 1, other) if end <= other_start else (at, other + 1)
+            continue
+        first, other_first = at, other
+        run, other_run = [(text[start:end], entry)], [(text[other_start:other_end], other_entry)]
+        at, other = at + 1, other + 1
+        while end != other_end:
+            if at < len(ours) and ours[at][0] < other_end:
+                start, end, entry = ours[at]
+                run.append((text[start:end], entry))
+                at += 1
+            elif other < len(theirs) and theirs[other][0] < end:
+                other_start, other_end, other_entry = theirs[other]
+                other_run.append((text[other_start:other_end], other_entry))
+                other += 1
+            else:
+                break
+        yield first, run, other_first, other_run
+
+
+class Projector:
+    """`own` makes words of the tokens' dictionary, which may be the same as `unidic`."""
+
+    def __init__(self, own: SiteMaker, unidic: SiteMaker) -> None:
+        self._own = own
+        self._unidic = unidic
+        self._cache: dict[tuple[object, ...], list[Entry]] = {}
+
+    def rewrite(self, own: Tokens, unidic: Tokens) -> None:
+        for first, run, _, source in aligned(own, unidic):
+            for index, entry in enumerate(self.project(run, source), first):
+                own.set_entry(index, entry)
+
+    def project(self, run: list[Piece], source: list[Piece]) -> list[Entry]:
+        key = (*map(_identity, run), None, *map(_identity, source))
+        entries = self._cache.get(key)
+        if entries is None:
+            if len(self._cache) >= _MAX_CACHED:
+                self._cache = {}
+            entries = self._cache[key] = self._project(run, source)
+        return entries
+
+    def _project(self, run: list[Piece], source: list[Piece]) -> list[Entry]:
+        is_same_word = len(run) == len(source) == 1
+        if any(entry.is_user for _, entry in run):
+            return [entry if entry.is_user else self._completed(s, entry, []) for s, entry in run]
+        if is_same_word and (self._own is self._unidic or not run[0][1].tag):
+            return [with_tag_of(source[0][1], run[0][1]) if run[0][1].tag else source[0][1]]
+
+        parts = self._parts(run, source)
+        entries = []
+        for (surface, token), part in zip(run, parts or [None] * len(run), strict=True):
+            entry = token if part is None else with_tag_of(part.entry, token)
+            is_whole = len(run) == 1 and part is not None
+            entries.append(self._completed(surface, entry, source if is_whole else []))
+        return entries
+
+    def _parts(self, run: list[Piece], source: list[Piece]) -> list[Homograph] | None:
+        """Returns the run's words as the source reads them, or None to keep their own readings."""
+        if any(entry.reading is None and surface.isalnum() for surface, entry in source):
+            return None
+        reading = "".join(entry.reading or "" for _, entry in source)
+        if not reading or len(run) > _MAX_SHARED_TOKENS:
+            return None
+        words = [self._own.word(surface, entry) for surface, entry in run]
+        is_number = any(entry.tag == "名詞-数詞" or s.isdecimal() for s, entry in source)
+        if is_number and len(source) <= 2 and len(run) > 1:
+            number = self._own.number_like(words, reading)
+            if number is not None:
+                return number
+        parts = self._own.share_out(words, reading)
+        if parts is None:
+            return None
+        # What the dictionary says of a whole word beats a reading put together from its pieces,
+        # and one guessed for a word that UniDic lacks.
+        is_doubtful = any(entry.is_unknown for _, entry in source) or len(source) > 1
+        is_listed = all(word.usual.id >= 0 and word.usual.entry.reading for word in words)
+        is_new = any(part.id < 0 for part in parts)
+        is_name = any(entry.pos == "PROPN" and len(surface) > 2 for surface, entry in run)
+        if is_listed and is_new and is_doubtful and not is_number and (is_name or len(run) > 1):
+            return None
+        if is_listed and is_new and not is_number and not self._has_readings(source):
+            return None
+        return parts
+
+    def _has_readings(self, source: list[Piece]) -> bool:
+        """Whether the source is one word, with or without its endings, that UniDic knows."""
+        return not source[0][1].is_unknown and not any(has_kanji(s) for s, _ in source[1:])
+
+    def _completed(self, surface: str, entry: Entry, source: list[Piece]) -> Entry:
+        """Adds what UniDic knows of the word. `source` is its UniDic words, if they are known."""
+        reading = entry.reading
+        if not reading:
+            return entry
+        spelling = plain_spelling(surface)
+        base = entry.lemma or spelling
+        base_reading = _base_reading(spelling, base, reading, entry)
+        word = _head_of(source, entry) or self._look_up(spelling, reading, base, base_reading)
+        values: dict[str, str | None] = {
+            "pronunciation": "".join(e.pronunciation or "" for _, e in source)
+            or (word.pronunciation if word and word.reading == reading else None)
+            or entry.pronunciation
+            or pronunciation_of(spelling, reading),
+            "lemma_reading": word.lemma_reading if word else base_reading,
+            "goshu": word.goshu if word else self._goshu(spelling, reading, entry, source),
+        }
+        is_name = entry.pos == "PROPN"
+        norm = word.norm if word and not is_name else entry.norm
+        entry = revised(entry, self._own.dictionary.profile, **values)
+        return entry.replace(norm=norm)
+
+    def _look_up(self, spelling: str, reading: str, base: str, base_reading: str) -> Entry | None:
+        for wanted in ((base, base_reading), (spelling, reading)):
+            for homograph in find_homographs(self._unidic.dictionary, wanted[0]):
+                if homograph.entry.reading == wanted[1] and homograph.entry.pos != "PROPN":
+                    return homograph.entry
+        return None
+
+    def _goshu(self, spelling: str, reading: str, entry: Entry, source: Sequence[Piece]) -> str:
+        origins = {piece.goshu for _, piece in source if piece.goshu}
+        if entry.pos == "PROPN":
+            return "固"
+        if origins:
+            return origins.pop() if len(origins) == 1 else "混"
+        return entry.goshu or guess_goshu(spelling, reading, self._unidic.phrases)
+
+
+def _identity(piece: Piece) -> tuple[object, ...]:
+    surface, entry = piece
+    return surface, entry.feature, entry.tag, entry.reading, entry.lemma, entry.inflection_form
+
+
+def _head_of(source: list[Piece], entry: Entry) -> Entry | None:
+    """The one UniDic word that a token is, its endings aside: Juman's 行った is 行っ and た."""
+    if not source or len(source) > 1 and not entry.inflection_form:
+        return None
+    has_only_endings = all(piece.tag.startswith(_ENDING_TAGS) for _, piece in source[1:])
+    return source[0][1] if has_only_endings else None
+
+
+def _base_reading(spelling: str, base: str, reading: str, entry: Entry) -> str:
+    if not entry.inflection_form:
+        return entry.lemma_reading or reading
+    if "カ変" in (entry.inflection_type or "") and "来" in spelling:
+        return reading[: len(reading) - len(spelling.partition("来")[2]) - 1] + "クル"
+    shared = len(os.path.commonprefix([spelling, base]))
+    return reading[: len(reading) - len(spelling[shared:])] + to_katakana(base[shared:])

@@ -1,0 +1,207 @@
+"""The `jma_lemmatizer` pipe: lemmas and readings in context."""
+
+import os
+import weakref
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from spacy.attrs import LEMMA, MORPH, NORM
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc, Token
+from spacy.training import Example, validate_examples
+from spacy.vocab import Vocab
+
+from jma_core._atomic import write_atomically
+from jma_core._errors import check_choice
+
+from . import _morph
+from .tokenizer import Tokenizer
+
+# spaCy imports this module whenever a pipeline is made, so the model's code waits for first use.
+if TYPE_CHECKING:
+    from jma_core.analyzer import Analyzer
+    from jma_core.models.lemma import Candidate
+    from jma_core.models.lemma.model import LemmaModel
+    from jma_core.models.lemma.stage import Stage
+    from jma_core.models.lemma.training import Trainer
+
+__all__ = ["Lemmatizer", "make_lemmatizer"]
+
+_FILE_NAME = "lemma.model"
+_STYLES = ("written", "lexeme")
+
+
+@Language.factory(
+    "jma_lemmatizer",
+    assigns=["token.lemma", "token.norm", "token.morph"],
+    default_config={"model": None, "style": "written", "overwrite": True, "learn_rate": 0.3},
+    default_score_weights={"lemma_acc": 0.5, "lexeme_acc": 0.0, "reading_acc": 0.5},
+)
+def make_lemmatizer(
+    nlp: Language, name: str, model: str | None, style: str, overwrite: bool, learn_rate: float
+) -> "Lemmatizer":
+    return Lemmatizer(
+        nlp, name, model=model, style=style, overwrite=overwrite, learn_rate=learn_rate
+    )
+
+
+class Lemmatizer(Pipe):
+    """Sets each token's lemma, lexeme, inflection, readings and goshu together."""
+
+    def __init__(
+        self,
+        nlp: Language,
+        name: str = "jma_lemmatizer",
+        *,
+        model: str | os.PathLike[str] | None = None,
+        style: str = "written",
+        overwrite: bool = True,
+        learn_rate: float = 0.3,
+    ) -> None:
+        check_choice("style", style, _STYLES)
+        self.name = name
+        self.vocab = nlp.vocab
+        self.style = style
+        self.overwrite = overwrite
+        self.learn_rate = learn_rate
+        self._nlp = nlp
+        # A file waits for first use, because a saved pipeline holds its model.
+        self._model_path = model
+        self._model: LemmaModel | None = None
+        self._forget()
+
+    def _forget(self) -> None:
+        self._staged: tuple[Analyzer, Stage] | None = None
+        self._trainer: Trainer | None = None
+        self._other_tokenizer: Tokenizer | None = None
+
+    def __call__(self, doc: Doc) -> Doc:
+        tokenizer = self._tokenizer_for(doc.vocab)
+        kept = None if self.overwrite else doc.to_array([LEMMA, NORM, MORPH])
+        tokenizer._rewrite(doc, self._stage_for(tokenizer.analyzer))
+        if self.style == "lexeme":
+            doc.from_array([LEMMA], doc.to_array(NORM))
+        if kept is not None:
+            _restore(doc, kept)
+        _last_pipes[id(doc.vocab)] = self
+        return doc
+
+    def _tokenizer_for(self, vocab: Vocab) -> Tokenizer:
+        """Our tokenizer reads and writes a Doc's values, even if another made the Doc."""
+        own = self._nlp.tokenizer
+        if isinstance(own, Tokenizer) and own.vocab is vocab:
+            return own
+        analyzer = own.analyzer if isinstance(own, Tokenizer) else None
+        other = self._other_tokenizer
+        if other is None or other.vocab is not vocab or analyzer not in (None, other.analyzer):
+            other = self._other_tokenizer = Tokenizer(vocab, analyzer or (other and other.analyzer))
+        return other
+
+    def _stage_for(self, analyzer: "Analyzer") -> "Stage":
+        staged = self._staged
+        if staged is None or staged[0] is not analyzer:
+            from jma_core.models.lemma import make_stage
+
+            staged = self._staged = analyzer, make_stage(analyzer, self._loaded_model())
+        return staged[1]
+
+    def _loaded_model(self) -> "LemmaModel":
+        if self._model is None:
+            from jma_core.models.lemma.model import load_model
+
+            self._model = load_model(self._model_path)
+        return self._model
+
+    @property
+    def is_trainable(self) -> bool:
+        return True
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]] | None = None,
+        *,
+        nlp: Language | None = None,
+    ) -> None:
+        """Training starts from the model that the pipe has, so this only checks that it loads."""
+        self._loaded_model()
+
+    def update(
+        self,
+        examples: Iterable[Example],
+        *,
+        drop: float = 0.0,
+        sgd: Any = None,
+        losses: dict[str, float] | None = None,
+    ) -> dict[str, float]:
+        """Learns from the references' lemmas, norms and readings. spaCy's optimizer has no part."""
+        from jma_core.models.lemma.training import Trainer, unidic_analyzer
+
+        from ._lemma_examples import sentence_of
+
+        examples = list(examples)
+        validate_examples(examples, "Lemmatizer.update")
+        if self._trainer is None:
+            analyzer = unidic_analyzer(self._tokenizer_for(self.vocab).analyzer)
+            self._trainer = Trainer(analyzer, self._loaded_model())
+        self._trainer.clear()
+        for example in examples:
+            self._trainer.add(sentence_of(example.reference))
+        model, loss = self._trainer.step(self._loaded_model(), self.learn_rate)
+        if model is not self._model:
+            self._model, self._staged = model, None
+        losses = {} if losses is None else losses
+        losses[self.name] = losses.get(self.name, 0.0) + loss
+        return losses
+
+    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, float | None]:
+        from ._lemma_examples import score
+
+        examples = list(examples)
+        validate_examples(examples, "Lemmatizer.score")
+        return score(examples)
+
+    def to_bytes(self, *, exclude: Sequence[str] = ()) -> bytes:
+        return self._loaded_model().to_bytes()
+
+    def from_bytes(self, bytes_data: bytes, *, exclude: Sequence[str] = ()) -> "Lemmatizer":
+        return self._load(bytes_data)
+
+    def to_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> None:
+        write_atomically(Path(path, _FILE_NAME), self.to_bytes())
+
+    def from_disk(
+        self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()
+    ) -> "Lemmatizer":
+        return self._load(Path(path, _FILE_NAME))
+
+    def _load(self, source: bytes | Path) -> "Lemmatizer":
+        from jma_core.models.lemma.model import load_model
+
+        self._model = load_model(source)
+        self._forget()
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_staged": None, "_trainer": None, "_other_tokenizer": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Lemmatizer.__new__, (Lemmatizer,), self.__getstate__()
+
+
+def _restore(doc: Doc, kept: Any) -> None:
+    """Puts back what tokens had. A token that had no reading keeps the new one."""
+    for token, (lemma, norm, morph) in zip(doc, kept.tolist(), strict=True):
+        if lemma:
+            token.lemma = lemma
+        if morph and f"|{_morph.READING}=" in f"|{doc.vocab.strings[morph]}":
+            token.norm = norm
+            token.set_morph(morph)
+
+
+# Candidates are worked out when asked for, by the pipe that last ran on the Doc's Vocab.
+_last_pipes: weakref.WeakValueDictionary[int, Lemmatizer] = weakref.WeakValueDictionary()
