@@ -1,5 +1,6 @@
 """The `jma_lemmatizer` pipe: lemmas and readings in context."""
 
+import functools
 import os
 import weakref
 from collections.abc import Callable, Iterable, Sequence
@@ -31,6 +32,7 @@ __all__ = ["Lemmatizer", "make_lemmatizer"]
 
 _FILE_NAME = "lemma.model"
 _STYLES = ("written", "lexeme")
+_pipes: "weakref.WeakValueDictionary[int, Lemmatizer]" = weakref.WeakValueDictionary()  # by Vocab
 
 
 @Language.factory(
@@ -76,6 +78,8 @@ class Lemmatizer(Pipe):
         self._staged: tuple[Analyzer, Stage] | None = None
         self._trainer: Trainer | None = None
         self._other_tokenizer: Tokenizer | None = None
+        self._weighed: tuple[weakref.ref[Doc], int, dict[int, list[Candidate]]] | None = None
+        _pipes[id(self.vocab)] = self
 
     def __call__(self, doc: Doc) -> Doc:
         tokenizer = self._tokenizer_for(doc.vocab)
@@ -85,8 +89,17 @@ class Lemmatizer(Pipe):
             doc.from_array([LEMMA], doc.to_array(NORM))
         if kept is not None:
             _restore(doc, kept)
-        _last_pipes[id(doc.vocab)] = self
         return doc
+
+    def _candidates(self, token: Token) -> list["Candidate"]:
+        doc, weighed = token.doc, self._weighed
+        if weighed is None or weighed[0]() is not doc or weighed[1] != len(doc):
+            tokenizer = self._tokenizer_for(doc.vocab)
+            tokens, indices = tokenizer._read(doc)
+            found = self._stage_for(tokenizer.analyzer).candidates(tokens)
+            by_index = dict(zip(indices, found, strict=True))
+            weighed = self._weighed = weakref.ref(doc), len(doc), by_index
+        return list(weighed[2].get(token.i, []))
 
     def _tokenizer_for(self, vocab: Vocab) -> Tokenizer:
         """Our tokenizer reads and writes a Doc's values, even if another made the Doc."""
@@ -136,21 +149,21 @@ class Lemmatizer(Pipe):
         losses: dict[str, float] | None = None,
     ) -> dict[str, float]:
         """Learns from the references' lemmas, norms and readings. spaCy's optimizer has no part."""
-        from jma_core.models.lemma.training import Trainer, unidic_analyzer
+        from jma_core.models.lemma.training import Trainer
 
         from ._lemma_examples import sentence_of
 
         examples = list(examples)
         validate_examples(examples, "Lemmatizer.update")
         if self._trainer is None:
-            analyzer = unidic_analyzer(self._tokenizer_for(self.vocab).analyzer)
+            analyzer = self._tokenizer_for(self.vocab).analyzer
             self._trainer = Trainer(analyzer, self._loaded_model())
         self._trainer.clear()
         for example in examples:
             self._trainer.add(sentence_of(example.reference))
         model, loss = self._trainer.step(self._loaded_model(), self.learn_rate)
         if model is not self._model:
-            self._model, self._staged = model, None
+            self._model, self._staged, self._weighed = model, None, None
         losses = {} if losses is None else losses
         losses[self.name] = losses.get(self.name, 0.0) + loss
         return losses
@@ -183,14 +196,17 @@ class Lemmatizer(Pipe):
         self._forget()
         return self
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_staged": None, "_trainer": None, "_other_tokenizer": None}
+    def __reduce__(self) -> tuple[Any, ...]:
+        kept = ("name", "vocab", "style", "overwrite", "learn_rate", "_nlp", "_model_path", "_model")
+        return _blank_pipe, (), {name: getattr(self, name) for name in kept}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
+        self._forget()
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Lemmatizer.__new__, (Lemmatizer,), self.__getstate__()
+
+def _blank_pipe() -> Lemmatizer:
+    return Lemmatizer.__new__(Lemmatizer)
 
 
 def _restore(doc: Doc, kept: Any) -> None:
@@ -203,5 +219,15 @@ def _restore(doc: Doc, kept: Any) -> None:
             token.set_morph(morph)
 
 
-# Candidates are worked out when asked for, by the pipe that last ran on the Doc's Vocab.
-_last_pipes: weakref.WeakValueDictionary[int, Lemmatizer] = weakref.WeakValueDictionary()
+@functools.cache
+def _default_pipe() -> Lemmatizer:
+    return Lemmatizer(Language())
+
+
+def _get_candidates(token: Token) -> list["Candidate"]:
+    """Worked out when asked for, by the pipe of the Doc's Vocab or else by the shipped model."""
+    return (_pipes.get(id(token.vocab)) or _default_pipe())._candidates(token)
+
+
+if not Token.has_extension("candidates"):
+    Token.set_extension("candidates", getter=_get_candidates)

@@ -12,7 +12,7 @@ __all__ = ["Candidate", "candidates"]
 
 
 def make_stage(analyzer: "Analyzer", model: ModelSetting = None) -> Stage:
-    return Stage(analyzer._dictionary, load_model(model))
+    return Stage(analyzer, load_model(model))
 
 
 def candidates(analyzer: "Analyzer", text: str, model: ModelSetting = None) -> list[list[Candidate]]:

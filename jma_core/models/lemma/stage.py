@@ -34,9 +34,10 @@ class Candidate(NamedTuple):
 
 
 class Stage:
-    """Rewrites the entries of tokens of `dictionary`, and never their boundaries or tags."""
+    """Rewrites the entries of an Analyzer's tokens, and never their boundaries or tags."""
 
-    def __init__(self, dictionary: SystemDictionary, model: LemmaModel) -> None:
+    def __init__(self, analyzer: "Analyzer", model: LemmaModel) -> None:
+        dictionary = analyzer._dictionary
         profile = dictionary.profile
         if profile.language != "ja" or "reading" not in profile.columns:
             raise SettingError(
@@ -45,12 +46,13 @@ class Stage:
             )
         self._dictionary = dictionary
         self._model = model
-        self._is_unidic = profile.name == "unidic"
-        self._reader = _reader_for(dictionary if self._is_unidic else self._unidic._dictionary, model)
+        self._unidic = unidic_analyzer(analyzer)
+        self._is_unidic = self._unidic is analyzer
+        self._reader = _reader_for(self._unidic._dictionary, model)
 
     def __call__(self, tokens: Tokens) -> None:
         if not (self._is_unidic and self._reader.read(tokens, True)):
-            source = self._unidic_tokens(tokens)
+            source = search(self._unidic, tokens.text)
             self._reader.read(source)
             self._projector.rewrite(tokens, source)
 
@@ -58,7 +60,7 @@ class Stage:
         """Returns each token's candidates, likeliest first."""
         if self._is_unidic and not self._reader.has_foreign(tokens):
             return list(map(_merged, tokens.surfaces(), self._weighed_entries(tokens)))
-        source = self._unidic_tokens(tokens)
+        source = search(self._unidic, tokens.text)
         weighed = self._weighed_entries(source)
         projected: list[list[tuple[Entry, float]]] = [[] for _ in range(len(tokens))]
         for first, run, source_first, pieces in aligned(tokens, source):
@@ -87,18 +89,19 @@ class Stage:
         return weighed
 
     @functools.cached_property
-    def _unidic(self) -> "Analyzer":
-        from ...analyzer import Analyzer
-
-        return Analyzer(self._dictionary.folder) if self._is_unidic else _default_analyzer()
-
-    @functools.cached_property
     def _projector(self) -> Projector:
         unidic = self._reader.maker
         return Projector(unidic if self._is_unidic else SiteMaker(self._dictionary, self._model), unidic)
 
-    def _unidic_tokens(self, tokens: Tokens) -> Tokens:
-        return self._unidic._tokens(tokens.text)
+
+def unidic_analyzer(analyzer: "Analyzer") -> "Analyzer":
+    """The model reads UniDic's words, whichever dictionary the tokens are from."""
+    return analyzer if analyzer._dictionary.profile.name == "unidic" else _default_analyzer()
+
+
+def search(analyzer: "Analyzer", text: str) -> Tokens:
+    """Returns the best path, before any stage."""
+    return analyzer._lexicon.searcher.tokens(text)
 
 
 def _merged(surface: str, weighed: Iterable[tuple[Entry, float]]) -> list[Candidate]:

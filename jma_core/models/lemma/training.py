@@ -18,6 +18,7 @@ from .model import LemmaModel
 from .reader import Reader
 from .respelling import respell
 from .spans import SiteMaker
+from .stage import search, unidic_analyzer
 
 if TYPE_CHECKING:
     from ...analyzer import Analyzer
@@ -36,9 +37,9 @@ class Trainer:
     """Gathers examples, and fits weights that stay near the base model's where they say nothing."""
 
     def __init__(self, analyzer: "Analyzer", base: LemmaModel) -> None:
-        self.analyzer = analyzer
+        self.analyzer = unidic_analyzer(analyzer)
         self.base = base
-        self.reader = Reader(SiteMaker(analyzer._dictionary, base))
+        self.reader = Reader(SiteMaker(self.analyzer._dictionary, base))
         self.n_missed = 0  # labelled words whose reading is no candidate
         self.clear()
 
@@ -53,7 +54,7 @@ class Trainer:
         only_at: Sequence[int] | None = None,
     ) -> None:
         """Adds each stretch that the labels say something of, or those at some characters."""
-        tokens = self.analyzer._tokens(sentence.text)
+        tokens = search(self.analyzer, sentence.text)
         chain = self.reader.chain(tokens)
         nodes = chain.node_list()
         labels = Labels(sentence, tokens, nodes)
@@ -90,7 +91,7 @@ class Trainer:
                 advance()
 
     def add_respelled(self, texts: Iterable[str]) -> None:
-        analysed = map(self.analyzer._tokens, texts)
+        analysed = (search(self.analyzer, text) for text in texts)
         for tokens, token, word, label in respell(self.reader, analysed, _MOST_RESPELLED):
             chain = self.reader.chain(tokens, {token: word})
             nodes = chain.node_list()
