@@ -4,7 +4,7 @@ import functools
 import html
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ._kana import KANJI, has_kanji, to_hiragana, to_katakana
@@ -28,6 +28,11 @@ def fit(surface: str, reading: str | None) -> list[tuple[str, str | None]]:
 
     Ruby is hiragana. A word whose kana the reading lacks takes one ruby over all of it.
     """
+    return list(_fitted(surface, reading))
+
+
+@functools.lru_cache(maxsize=1 << 16)
+def _fitted(surface: str, reading: str | None) -> Sequence[_Piece]:
     if not reading or not has_kanji(surface):
         return [(surface, None)] if surface else []
     runs = _NEEDS_RUBY.split(surface)
@@ -97,15 +102,16 @@ def _pieces(words: Iterable[Any], text: str | None) -> Iterator[_Piece]:
     digits = digits_reading = ""
     for surface, reading, goshu in _spelled(words, text):
         if digits and reading and has_kanji(surface):
-            yield from fit(digits + surface, digits_reading + reading)
+            yield from _fitted(digits + surface, digits_reading + reading)
             digits = ""
             continue
-        yield from fit(digits, None)
-        digits = ""
+        if digits:
+            yield digits, None
+            digits = ""
         if reading and goshu == "和" and surface.isdecimal():
             digits, digits_reading = surface, reading
         else:
-            yield from fit(surface, reading)
+            yield from _fitted(surface, reading)
     yield from fit(digits, None)
 
 

@@ -16,6 +16,7 @@ from ...lattice.tokens cimport Tokens
 from . cimport weights as table
 from .features cimport (
     MAX_SHARED_FEATURES,
+    N_NEIGHBOUR_PAIRS,
     ContextC,
     describe_context,
     edge_key,
@@ -303,8 +304,11 @@ cdef class Chain:
         parts = [self._part(node, token) for token in range(node.first, node.stop)]
         return [index, *[part for part in parts if part >= 0]]
 
-    def context_keys(self, Py_ssize_t index):
-        """Returns a node's own features: of near words, of far words, and shared by all words."""
+    def context_keys(self, Py_ssize_t index, bint is_fragment):
+        """Returns a node's own features: of near words, of far words, and shared by all words.
+
+        In a fragment, such as a compound by itself, only neighbours within it count.
+        """
         if not 0 <= index < self.n_nodes:
             raise IndexError(index)
         cdef const NodeC* node = self.nodes + index
@@ -315,4 +319,8 @@ cdef class Chain:
         )
         own = [feature_key(context.keys[at], node.choice.label) for at in range(context.n_keys)]
         shared = [keys[at] for at in range(shared_features(&context, node.choice, keys))]
+        if is_fragment:
+            sides = [0] * (node.first > 0) + [1] * (node.stop < self.n_words)
+            near = [own[2 * pair + side] for pair in range(N_NEIGHBOUR_PAIRS) for side in sides]
+            return near, [], [shared[side] for side in sides]
         return own[:context.n_near_keys], own[context.n_near_keys:], shared

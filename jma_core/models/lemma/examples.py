@@ -3,7 +3,7 @@
 import enum
 from array import array
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,14 @@ class Family(enum.IntEnum):
     SKEW = 6  # takes up how often a source has each reading, and is left out of the model
 
 
+class Source(NamedTuple):
+    """How far to trust an example, and for what."""
+
+    weight: float = 1.0
+    skew: str = ""  # names a source whose readings are not in their true proportions
+    is_fragment: bool = False  # a compound by itself, which tells only how its parts combine
+
+
 class Examples:
     """Each example is a stretch of nodes that are decided together."""
 
@@ -41,7 +49,7 @@ class Examples:
         self._keys = array("Q")
         self._families = bytearray()
         self._row_offsets = array("q", [0])
-        self._traits: dict[tuple[Site, int, str], tuple[list[int], bytes]] = {}
+        self._traits: dict[tuple[Site, int, Source], tuple[list[int], bytes]] = {}
 
     def __len__(self) -> int:
         return len(self.weights)
@@ -52,10 +60,8 @@ class Examples:
         nodes: Sequence[Node],
         stretch: range,
         fits: Sequence[bool],
-        weight: float = 1.0,
-        skew: str = "",
+        source: Source,
     ) -> None:
-        """`skew` names a source whose readings are not in their true proportions."""
         rows: dict[int, int] = {}
         origin = nodes[stretch[0]][0]
         for index in stretch:
@@ -63,7 +69,7 @@ class Examples:
             parts = chain.parts(index)
             for part in parts:
                 if part not in rows:
-                    rows[part] = self._add_row(chain, part, nodes[part], skew)
+                    rows[part] = self._add_row(chain, part, nodes[part], source)
             choice = site.choices[at]
             self._nodes.extend(
                 [
@@ -78,19 +84,21 @@ class Examples:
                 ]
             )
         self._node_offsets.append(self._node_offsets[-1] + len(stretch))
-        self.weights.append(weight)
+        self.weights.append(source.weight)
 
-    def _add_row(self, chain: Chain, index: int, node: Node, skew: str) -> int:
+    def _add_row(self, chain: Chain, index: int, node: Node, source: Source) -> int:
         _, _, site, at = node
-        traits = self._traits.get((site, at, skew))
+        traits = self._traits.get((site, at, source))
         if traits is None:
             keys = trait_keys(site, at)
             families = bytes([Family.BIAS] + [Family.TRAIT] * (len(keys) - 1))
-            if skew:
-                salt = text_key(skew) >> _LABEL_BITS << _LABEL_BITS
+            if source.is_fragment:
+                keys, families = keys[1:], families[1:]
+            if source.skew:
+                salt = text_key(source.skew) >> _LABEL_BITS << _LABEL_BITS
                 keys, families = [key ^ salt for key in keys], bytes([Family.SKEW] * len(keys))
-            traits = self._traits[site, at, skew] = keys, families
-        near, far, shared = chain.context_keys(index)
+            traits = self._traits[site, at, source] = keys, families
+        near, far, shared = chain.context_keys(index, source.is_fragment)
         self._keys.extend(traits[0] + near + far + shared)
         self._families += traits[1] + b"\2" * len(near) + b"\3" * len(far) + b"\4" * len(shared)
         self._row_offsets.append(len(self._keys))

@@ -5,6 +5,8 @@ from .sites cimport ChoiceC, WordC
 cdef enum:
     MAX_CONTEXTS = 64
     MAX_SHARED_FEATURES = 8
+    # Keys start with this many pairs, of the left neighbour and the right; shared ones with one.
+    N_NEIGHBOUR_PAIRS = 4
 
 
 cdef struct ContextC:

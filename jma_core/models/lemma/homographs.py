@@ -3,7 +3,7 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..._kana import (geminated, half_voiced, has_kanji, is_kana, pronounce, to_hiragana, to_katakana, voiced)
@@ -24,6 +24,14 @@ class Homograph(NamedTuple):
     left_id: int
     right_id: int
     entry: Entry
+
+
+class Guess(NamedTuple):
+    """How a word that the dictionary lacks may be read."""
+
+    reading: str
+    pronunciation: str
+    goshu: str
 
 
 def plain_spelling(surface: str) -> str:
@@ -75,13 +83,14 @@ def sound_changes(reading: str) -> Iterator[str]:
         yield from dict.fromkeys([onset, geminated(onset)])
 
 
-def guess_reading(surface: str, phrases: Phrases) -> tuple[str, str] | None:
-    """Returns a reading and a goshu for a word that the dictionary lacks."""
+def guess_reading(surface: str, phrases: Phrases) -> Guess | None:
+    """Reads a word character by character."""
     if is_kana(surface):
         reading = to_katakana(surface)
-        return reading, "外" if reading == surface else "和"
+        return Guess(reading, reading, "外" if reading == surface else "和")
     if _is_initialism(surface):
-        return "".join(_letter_names()[letter] for letter in surface), "記号"
+        reading = "".join(_letter_names()[letter] for letter in surface)
+        return Guess(reading, reading, "記号")
     if not has_kanji(surface) or len(surface) > _MAX_GUESSED_CHARS:
         return None
     sounds: list[str] = []
@@ -95,7 +104,16 @@ def guess_reading(surface: str, phrases: Phrases) -> tuple[str, str] | None:
         else:
             return None
     reading = "".join(sounds)
-    return reading, guess_goshu(surface, reading, phrases)
+    return Guess(reading, "".join(map(pronounce, sounds)), guess_goshu(surface, reading, phrases))
+
+
+def joined(pieces: Sequence[Entry]) -> Guess:
+    origins = {piece.goshu for piece in pieces if piece.goshu in ("和", "漢", "外", "混")}
+    return Guess(
+        "".join(piece.reading or "" for piece in pieces),
+        "".join(piece.pronunciation or piece.reading or "" for piece in pieces),
+        "混" if len(origins) > 1 else origins.pop() if origins else pieces[0].goshu or "和",
+    )
 
 
 def guess_goshu(surface: str, reading: str, phrases: Phrases) -> str:

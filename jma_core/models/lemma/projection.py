@@ -13,6 +13,7 @@ from .homographs import (
     Homograph,
     find_homographs,
     guess_goshu,
+    joined,
     plain_spelling,
     pronunciation_of,
     revised,
@@ -154,11 +155,10 @@ class Projector:
         return None
 
     def _goshu(self, spelling: str, reading: str, entry: Entry, source: Sequence[Piece]) -> str:
-        origins = {piece.goshu for _, piece in source if piece.goshu}
         if entry.pos == "PROPN":
             return "固"
-        if origins:
-            return origins.pop() if len(origins) == 1 else "混"
+        if source:
+            return joined([piece for _, piece in source]).goshu
         return entry.goshu or guess_goshu(spelling, reading, self._unidic.phrases)
 
 

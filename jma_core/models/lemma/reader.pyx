@@ -66,13 +66,13 @@ cdef class Reader:
             chain = Chain(self._scorer)
         cdef bint is_read = not (self._find_words(chain, tokens) & FOREIGN and or_give_up)
         if is_read:
-            self._find_sites(chain, tokens.spans)
+            self._find_sites(chain, tokens.spans, True)
             chain.score()
             chain.write_best(tokens)
         self._spare = chain
         return is_read
 
-    def chain(self, Tokens tokens not None, dict replaced=None):
+    def chain(self, Tokens tokens not None, dict replaced=None, bint with_phrases=True):
         """Returns the tokens' lattice. `replaced` puts other Words at some indices."""
         cdef Chain chain = Chain(self._scorer)
         cdef Py_ssize_t index
@@ -82,7 +82,7 @@ cdef class Reader:
                 raise IndexError(index)
             chain.set_word(index, <Word?>word)
         chain.held += [self, *chain.word_list()]
-        self._find_sites(chain, tokens.spans)
+        self._find_sites(chain, tokens.spans, with_phrases)
         return chain
 
     def has_foreign(self, Tokens tokens not None):
@@ -125,7 +125,7 @@ cdef class Reader:
             word = self._by_values[key] = <Word?>self.maker.word(surface, entry)
         return <Word>word
 
-    cdef int _find_sites(self, Chain chain, const TokenSpanC* spans) except -1:
+    cdef int _find_sites(self, Chain chain, const TokenSpanC* spans, bint with_phrases) except -1:
         cdef Py_ssize_t first = 0, stop
         while first < chain.n_words:
             stop = 0
@@ -134,7 +134,7 @@ cdef class Reader:
             if not stop:
                 stop = first + 1
                 chain.add_site((<Word>chain.word_objects[first]).site, first, stop)
-            if chain.words[first].flags & STARTS_PHRASE:
+            if with_phrases and chain.words[first].flags & STARTS_PHRASE:
                 self._add_phrases(chain, spans, first, stop)
             first = stop
         chain.finish()

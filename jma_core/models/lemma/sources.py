@@ -64,7 +64,7 @@ def _whole_sentence(row: list[str]) -> Sentence | None:
 def _word_by_index(row: list[str]) -> Sentence | None:
     if len(row) != 4 or not row[1].strip().isdecimal() or not is_kana(row[2].strip()):
         return None
-    words, index = row[3].split(" "), int(row[1][:9])
+    words, index = row[3].split(" "), int(row[1][:9]) - 1
     if words[index : index + 1] != [row[0]]:
         return None
     start = len("".join(words[:index]))
@@ -84,6 +84,6 @@ def _word_by_offset(row: list[str]) -> Sentence | None:
 SENTENCE_READINGS = "a sentence and its kana"
 _LAYOUTS: dict[str, Callable[[list[str]], Sentence | None]] = {
     SENTENCE_READINGS: _whole_sentence,
-    "a word, its index, its reading and the sentence's words": _word_by_index,
+    "a word, its number, its reading and the sentence's words": _word_by_index,
     "an id, a word, its reading, its offset and the sentence": _word_by_offset,
 }

@@ -10,6 +10,7 @@ from ..._errors import SettingError
 from ...dictionary.system import SystemDictionary
 from ...lattice.entry import Entry
 from ...lattice.tokens import Tokens
+from .homographs import Guess, joined
 from .model import LemmaModel
 from .projection import Piece, Projector, aligned
 from .reader import Reader
@@ -128,11 +129,32 @@ def _default_analyzer() -> "Analyzer":
 _readers: dict[tuple[object, ...], Reader] = {}
 
 
+def make_reader(dictionary: SystemDictionary, model: LemmaModel) -> Reader:
+    reader = Reader(SiteMaker(dictionary, model))
+
+    @functools.cache
+    def plain_analyzer() -> "Analyzer":
+        from ...analyzer import Analyzer
+
+        return Analyzer(dictionary.folder, mode="mecab")
+
+    def compose(surface: str) -> Guess | None:
+        pieces = search(plain_analyzer(), surface)
+        if len(pieces) < 2:
+            return None
+        reader.read(pieces)
+        entries = [pieces[index][2] for index in range(len(pieces))]
+        return joined(entries) if all(entry.reading is not None for entry in entries) else None
+
+    reader.maker.compose = compose
+    return reader
+
+
 def _reader_for(dictionary: SystemDictionary, model: LemmaModel) -> Reader:
     key = (dictionary.folder, repr(dictionary.file_stamps), model)
     reader = _readers.get(key)
     if reader is None:
         for old in list(_readers)[:-1]:
             _readers.pop(old, None)
-        reader = _readers[key] = Reader(SiteMaker(dictionary, model))
+        reader = _readers[key] = make_reader(dictionary, model)
     return reader

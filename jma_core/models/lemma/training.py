@@ -1,7 +1,9 @@
 """Trains a lemma model. docs/lemmas-and-readings.md describes the data and the method."""
 
 import dataclasses
+import itertools
 import random
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -10,15 +12,13 @@ import numpy as np
 
 from ..._errors import JmaError
 from ..._progress import progress
-from ..corpora import Sentence
+from ..corpora import Ruby, Sentence
 from ..crf import train as train_crf
-from .examples import Examples, Family
+from .examples import Examples, Family, Source
 from .labels import Labels
 from .model import LemmaModel
-from .reader import Reader
 from .respelling import respell
-from .spans import SiteMaker
-from .stage import search, unidic_analyzer
+from .stage import make_reader, search, unidic_analyzer
 
 if TYPE_CHECKING:
     from ...analyzer import Analyzer
@@ -28,6 +28,9 @@ _L2 = (0.3, 0.3, 0.7, 2.0, 2.0, 2.0, 0.05)
 _LEAST_SUPPORT = (0.0, 0.0, 0.9, 0.9, 1.5, 0.0, 0.0)
 _SMALLEST_WEIGHT = 0.02
 _SKEWED_WEIGHT = 0.5
+_PLAIN = Source()
+_RESPELLED = Source(_SKEWED_WEIGHT, "respelled")
+_COMPOUND = Source(0.5, "compounds", is_fragment=True)
 _MOST_RUBIES = 60
 _MOST_RESPELLED = 100
 _N_RESPELLED_SKEWED = 120_000
@@ -39,7 +42,7 @@ class Trainer:
     def __init__(self, analyzer: "Analyzer", base: LemmaModel) -> None:
         self.analyzer = unidic_analyzer(analyzer)
         self.base = base
-        self.reader = Reader(SiteMaker(self.analyzer._dictionary, base))
+        self.reader = make_reader(self.analyzer._dictionary, base)
         self.n_missed = 0  # labelled words whose reading is no candidate
         self.clear()
 
@@ -49,22 +52,22 @@ class Trainer:
     def add(
         self,
         sentence: Sentence,
-        weight: float = 1.0,
-        skew: str = "",
+        source: Source = _PLAIN,
         only_at: Sequence[int] | None = None,
     ) -> None:
         """Adds each stretch that the labels say something of, or those at some characters."""
         tokens = search(self.analyzer, sentence.text)
-        chain = self.reader.chain(tokens)
+        chain = self.reader.chain(tokens, with_phrases=not source.is_fragment)
         nodes = chain.node_list()
         labels = Labels(sentence, tokens, nodes)
-        self.n_missed += len({segment.first for segment in labels.missed})
+        if source is _PLAIN:
+            self.n_missed += len({segment.first for segment in labels.missed})
         for stretch in chain.stretches():
             if all(labels.fits[index] for index in stretch):
                 continue
             start, end = tokens[nodes[stretch[0]][0]][0], tokens[nodes[stretch[-1]][1] - 1][1]
             if only_at is None or any(start <= at < end for at in only_at):
-                self.examples.add(chain, nodes, stretch, labels.fits, weight, skew)
+                self.examples.add(chain, nodes, stretch, labels.fits, source)
 
     def add_skewed(self, sentences: Sequence[Sentence], skew: str) -> None:
         """Learns contexts from rubies, but not how common each reading is."""
@@ -87,7 +90,7 @@ class Trainer:
                         taken[spelling, reading] += 1
                         wanted.append(start)
                 if wanted or not sentence.rubies and sentence.words:
-                    self.add(sentence, _SKEWED_WEIGHT, skew, wanted or None)
+                    self.add(sentence, Source(_SKEWED_WEIGHT, skew), wanted or None)
                 advance()
 
     def add_respelled(self, texts: Iterable[str]) -> None:
@@ -101,7 +104,16 @@ class Trainer:
             ]
             for stretch in chain.stretches():
                 if not all(fits[index] for index in stretch):
-                    self.examples.add(chain, nodes, stretch, fits, _SKEWED_WEIGHT, "respelled")
+                    self.examples.add(chain, nodes, stretch, fits, _RESPELLED)
+
+    def add_compounds(self) -> None:
+        """Learns how words join from the listed compounds, each read as if it were not listed."""
+        words = self.analyzer._dictionary.words
+        for spelling, listings in self.base.phrases.items():
+            is_compound = len(spelling) > 2 and not re.search("[はがをにのともで]", spelling)
+            if is_compound and not words.lookup(spelling):
+                ruby = Ruby(0, len(spelling), listings[0].reading)
+                self.add(Sentence(spelling, rubies=[ruby]), _COMPOUND)
 
     def fit(self, max_passes: int = 40, l2: float = 1.0) -> LemmaModel:
         if not self.examples:
@@ -131,6 +143,24 @@ class Trainer:
         change = learn_rate * np.clip(gradient, -1, 1) / np.array(_L2)[families]
         weights -= np.where(is_own, change, change / 20)
         return with_weights(model, keys, weights, 1e-4), loss
+
+
+def gather(
+    trainer: Trainer,
+    corpora: Sequence[Sequence[Sentence]],
+    skewed: Sequence[Sequence[Sentence]] = (),
+    respells: bool = False,
+) -> None:
+    """Gives a trainer its examples. With `respells`, the sentences also serve as plain text."""
+    with progress("Reading labels", sum(map(len, corpora))) as advance:
+        for sentence in itertools.chain.from_iterable(corpora):
+            trainer.add(sentence)
+            advance()
+    for number, sentences in enumerate(skewed):
+        trainer.add_skewed(sentences, f"skewed {number}")
+    if respells:
+        others = _shuffled([*itertools.chain.from_iterable(skewed)])[:_N_RESPELLED_SKEWED]
+        trainer.add_respelled(sentence.text for sentence in itertools.chain(*corpora, others))
 
 
 def with_weights(

@@ -1,12 +1,14 @@
 """Works out, once for each word, the readings that it can have."""
 
 import re
+from collections.abc import Callable
 
-from ..._kana import has_kanji, is_kana
+from ..._kana import has_kanji
 from ...dictionary.system import SystemDictionary
 from ...lattice.entry import Entry
 from .choices import Choice, kind_of, role_of, script_of, sound_change_of, stem_reading
 from .homographs import (
+    Guess,
     Homograph,
     find_homographs,
     guess_goshu,
@@ -38,6 +40,8 @@ class WordMaker:
         self.weights = model.table
         self.phrases = model.phrases
         self.rules = number_rules()
+        # Reads an unknown word by its pieces. A Reader can, so its maker sets this.
+        self.compose: Callable[[str], Guess | None] = lambda surface: None
         self._said_as = {(norm, kana): said for norm, kana, said in data_rows("pronunciations.tsv")}
         # A word that the dictionary lacks connects as an unknown word of its tag does.
         self._unknown_ids: dict[str, tuple[int, int]] = {}
@@ -55,8 +59,7 @@ class WordMaker:
         rivals = [] if token.is_user else _rivals(surface, token, homographs)
         is_listed = bool(rivals) and rivals[0].entry.tag == token.tag
         usual = rivals[0] if is_listed else self._stand_in(surface, token)
-        if not is_listed and (token.is_user or not usual.entry.reading or not rivals):
-            rivals = [usual]
+        rivals = rivals or [usual]
         listings = self.listings(surface) if has_kanji(surface) and not token.is_user else []
         if listings and not token.inflection_form:
             rivals += self._listed_rivals(surface, usual, rivals, listings)
@@ -69,7 +72,8 @@ class WordMaker:
         ]
         n_tagged = sum(homograph.entry.tag == token.tag for homograph in homographs)
         is_settled = len(choices) == 1 and choices[0].entry_id >= 0 and n_tagged == 1
-        rewrites = not (token.is_user or is_settled or not choices[0].entries[0].reading)
+        has_own_reading = token.is_user and token.reading
+        rewrites = not (has_own_reading or is_settled or not choices[0].entries[0].reading)
         name = min(r.entry.lemma or surface for r in rivals) if token.inflection_form else surface
         flags = self._flags(surface, token)
         if not (is_listed or token.is_unknown or token.is_user or flags & Flag.NUMERAL):
@@ -124,17 +128,16 @@ class WordMaker:
     def _stand_in(self, surface: str, token: Entry) -> Homograph:
         ids = self._unknown_ids.get(token.tag) or self._unknown_ids.get("名詞-普通名詞-一般", (0, 0))
         is_sign = token.tag.startswith(_SIGN_TAGS) and not surface.isalpha()
-        guess = None if token.is_user or is_sign else guess_reading(surface, self.phrases)
-        if token.is_user and not token.reading and is_kana(surface):
-            guess = guess_reading(surface, self.phrases)
-        if guess:
-            reading, goshu = guess
-            token = token.replace(
-                reading=reading,
-                pronunciation=pronunciation_of(surface, reading),
-                lemma_reading=token.lemma_reading if token.inflection_form else reading,
-                goshu="固" if token.tag.startswith(_NAME_TAG) else goshu,
-            )
+        if not (is_sign or token.is_user and token.reading):
+            guess = self.compose(surface) if has_kanji(surface) else None
+            guess = guess or guess_reading(surface, self.phrases)
+            if guess:
+                token = token.replace(
+                    reading=guess.reading,
+                    pronunciation=guess.pronunciation,
+                    lemma_reading=token.lemma_reading if token.inflection_form else guess.reading,
+                    goshu="固" if token.tag.startswith(_NAME_TAG) else guess.goshu,
+                )
         return Homograph(0, -1, *ids, token)
 
     def _listed_rivals(

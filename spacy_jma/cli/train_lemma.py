@@ -1,0 +1,76 @@
+"""`jma train lemma`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import _options as opt
+
+
+def command(
+    corpora: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="CORPUS...",
+            help="Corpora with readings or lemmas, text with rubies, or sentences and their kana.",
+        ),
+    ],
+    out: Annotated[
+        Path, typer.Option("--out", "-o", metavar="FILE", help="Where to write the model.")
+    ],
+    contexts: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="Rubies that favour rare readings: they teach contexts only. May be repeated.",
+        ),
+    ] = None,
+    base: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The model to start from. By default, the shipped one."),
+    ] = None,
+    from_scratch: Annotated[
+        bool,
+        typer.Option("--from-scratch", help="Start from JMdict and Juman, with no weights."),
+    ] = False,
+    no_goshu: Annotated[
+        bool, typer.Option("--no-goshu", help="With --from-scratch, leave out goshu features.")
+    ] = False,
+    passes: Annotated[int, typer.Option(min=1, metavar="N", help="The most passes.")] = 40,
+    encoding: opt.Encoding = None,
+) -> None:
+    """Train the model that chooses lemmas and readings. One model serves every dictionary."""
+    from jma_core import Analyzer, JmaError
+    from jma_core._atomic import write_atomically
+    from jma_core.models.lemma.knowledge import build_tables
+    from jma_core.models.lemma.model import LemmaModel, load_model
+    from jma_core.models.lemma.sources import read_labelled
+    from jma_core.models.lemma.training import Trainer, gather
+
+    if from_scratch and base:
+        raise JmaError("--from-scratch and --base both say where to start. Give one of them.")
+    if no_goshu and not from_scratch:
+        raise JmaError("--no-goshu needs --from-scratch, since other models know goshu already.")
+    if out.is_dir():
+        raise JmaError(f"{out} is a folder. Give --out the name of the model's file.")
+    if any(out.resolve() == path.resolve() for path in [*corpora, *(contexts or [])]):
+        raise JmaError(f"{out} is one of the corpora. Give --out another name.")
+    labelled = [list(read_labelled(path, encoding)) for path in corpora]
+    skewed = [list(read_labelled(path, encoding)) for path in contexts or []]
+    analyzer = Analyzer()
+    if from_scratch:
+        phrases, meanings = build_tables(analyzer._dictionary)
+        start = LemmaModel(phrases=phrases, meanings=meanings, uses_goshu=not no_goshu)
+    else:
+        start = load_model(base)
+    trainer = Trainer(analyzer, start)
+    gather(trainer, labelled, skewed, respells=from_scratch)
+    model = trainer.fit(passes)
+    write_atomically(out, model.to_bytes())
+    print(f"Wrote {out}: {len(model.keys):,} weights, from {len(trainer.examples):,} examples.")
+    if trainer.n_missed:
+        print(
+            f"{trainer.n_missed:,} labelled words have a reading that is no candidate. "
+            "A user dictionary can teach those."
+        )
