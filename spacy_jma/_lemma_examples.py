@@ -42,7 +42,9 @@ def score(examples: Sequence[Example]) -> dict[str, float | None]:
                 readings.append(_feature(token, _morph.READING) == reading)
             if lemma_reading := _feature(gold, _morph.LEMMA_READING):
                 is_same_norm = token is not None and token.norm == gold.norm
-                lexemes.append(is_same_norm and _feature(token, _morph.LEMMA_READING) == lemma_reading)
+                lexemes.append(
+                    is_same_norm and _feature(token, _morph.LEMMA_READING) == lemma_reading
+                )
     return {
         **Scorer.score_token_attr(examples, "lemma"),
         "lexeme_acc": sum(lexemes) / len(lexemes) if lexemes else None,

@@ -52,6 +52,8 @@ def make_lemmatizer(
 class Lemmatizer(Pipe):
     """Sets each token's lemma, lexeme, inflection, readings and goshu together."""
 
+    model = None  # spaCy asks a trainable pipe for its Thinc model
+
     def __init__(
         self,
         nlp: Language,
@@ -197,7 +199,16 @@ class Lemmatizer(Pipe):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        kept = ("name", "vocab", "style", "overwrite", "learn_rate", "_nlp", "_model_path", "_model")
+        kept = (
+            "name",
+            "vocab",
+            "style",
+            "overwrite",
+            "learn_rate",
+            "_nlp",
+            "_model_path",
+            "_model",
+        )
         return _blank_pipe, (), {name: getattr(self, name) for name in kept}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -215,7 +226,7 @@ def _restore(doc: Doc, kept: Any) -> None:
         if lemma:
             token.lemma = lemma
         if morph and f"|{_morph.READING}=" in f"|{doc.vocab.strings[morph]}":
-            token.norm = norm
+            token.norm_ = doc.vocab.strings[norm]
             token.set_morph(morph)
 
 

@@ -15,7 +15,9 @@ def make_stage(analyzer: "Analyzer", model: ModelSetting = None) -> Stage:
     return Stage(analyzer, load_model(model))
 
 
-def candidates(analyzer: "Analyzer", text: str, model: ModelSetting = None) -> list[list[Candidate]]:
+def candidates(
+    analyzer: "Analyzer", text: str, model: ModelSetting = None
+) -> list[list[Candidate]]:
     """Returns the candidates of each word of `analyzer.analyze(text)`, likeliest first.
 
     `model` is the path of a model from `jma train lemma`, if not the shipped one.

@@ -305,7 +305,7 @@ cdef class Chain:
         return [index, *[part for part in parts if part >= 0]]
 
     def context_keys(self, Py_ssize_t index, bint is_fragment):
-        """Returns a node's own features: of near words, of far words, and shared by all words.
+        """Returns a node's own features: of neighbours, near words and far words, and shared ones.
 
         In a fragment, such as a compound by itself, only neighbours within it count.
         """
@@ -322,5 +322,6 @@ cdef class Chain:
         if is_fragment:
             sides = [0] * (node.first > 0) + [1] * (node.stop < self.n_words)
             near = [own[2 * pair + side] for pair in range(N_NEIGHBOUR_PAIRS) for side in sides]
-            return near, [], [shared[side] for side in sides]
-        return own[:context.n_near_keys], own[context.n_near_keys:], shared
+            return near, [], [], [shared[side] for side in sides]
+        near = own[context.n_broad_keys:context.n_near_keys]
+        return own[:context.n_broad_keys], near, own[context.n_near_keys:], shared

@@ -42,7 +42,13 @@ def kind_of(surface: str, tag: str, goshu: str | None) -> int:
 def script_of(surface: str) -> str:
     if has_kanji(surface):
         return f"kanji{min(len(surface), 3)}" if has_kanji(surface[-1]) else "mixed"
-    return "hiragana" if "ぁ" <= surface[0] <= "ゖ" else "katakana" if "ァ" <= surface[0] <= "ヺ" else "other"
+    return (
+        "hiragana"
+        if "ぁ" <= surface[0] <= "ゖ"
+        else "katakana"
+        if "ァ" <= surface[0] <= "ヺ"
+        else "other"
+    )
 
 
 def stem_reading(surface: str, reading: str) -> str:

@@ -23,11 +23,15 @@ class Family(enum.IntEnum):
 
     BIAS = 0
     TRAIT = 1
-    NEAR = 2
-    FAR = 3
-    SHARED = 4
-    EDGE = 5
-    SKEW = 6  # takes up how often a source has each reading, and is left out of the model
+    NEIGHBOUR = 2
+    NEAR = 3
+    FAR = 4
+    SHARED = 5
+    EDGE = 6
+    SKEW = 7  # takes up how often a source has each reading, and is left out of the model
+
+
+_OF_CONTEXT = [bytes([f]) for f in (Family.NEIGHBOUR, Family.NEAR, Family.FAR, Family.SHARED)]
 
 
 class Source(NamedTuple):
@@ -98,9 +102,13 @@ class Examples:
                 salt = text_key(source.skew) >> _LABEL_BITS << _LABEL_BITS
                 keys, families = [key ^ salt for key in keys], bytes([Family.SKEW] * len(keys))
             traits = self._traits[site, at, source] = keys, families
-        near, far, shared = chain.context_keys(index, source.is_fragment)
-        self._keys.extend(traits[0] + near + far + shared)
-        self._families += traits[1] + b"\2" * len(near) + b"\3" * len(far) + b"\4" * len(shared)
+        self._keys.extend(traits[0])
+        self._families += traits[1]
+        for family, keys in zip(
+            _OF_CONTEXT, chain.context_keys(index, source.is_fragment), strict=True
+        ):
+            self._keys.extend(keys)
+            self._families += family * len(keys)
         self._row_offsets.append(len(self._keys))
         return len(self._row_offsets) - 2
 

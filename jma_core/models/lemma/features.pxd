@@ -13,6 +13,7 @@ cdef struct ContextC:
     # What stands round a site. Each of `keys` goes with each choice's label to make a feature.
     uint64_t keys[MAX_CONTEXTS]
     int n_keys
+    int n_broad_keys         # the first keys are of neighbours, which many sentences share
     int n_near_keys          # the others are words further off in the sentence
     uint32_t left_shape
     uint32_t right_shape

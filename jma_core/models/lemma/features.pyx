@@ -96,9 +96,10 @@ cdef void describe_context(
     _add(context, site_key, RIGHT_SHAPE, right.shape)
     _add(context, site_key, LEFT_CHAR, left.last_char)
     _add(context, site_key, RIGHT_CHAR, right.first_char)
+    _add(context, site_key, CASE, particle)
+    context.n_broad_keys = context.n_keys
     _add(context, site_key, LEFT_WORDS, _pair(second_left.lexeme, left.lexeme))
     _add(context, site_key, RIGHT_WORDS, _pair(right.lexeme, second_right.lexeme))
-    _add(context, site_key, CASE, particle)
     if left_content != &_NOTHING:
         _add(context, site_key, LEFT_CONTENT, left_content.lexeme)
         if left_content.category:

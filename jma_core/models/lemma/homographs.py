@@ -6,7 +6,16 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..._kana import (geminated, half_voiced, has_kanji, is_kana, pronounce, to_hiragana, to_katakana, voiced)
+from ..._kana import (
+    geminated,
+    half_voiced,
+    has_kanji,
+    is_kana,
+    pronounce,
+    to_hiragana,
+    to_katakana,
+    voiced,
+)
 from ...dictionary.profile import Profile
 from ...dictionary.system import SystemDictionary
 from ...lattice.entry import Entry, split_csv

@@ -45,7 +45,9 @@ def _read_jmdict(
 
     common_spellings = column(f"SELECT kid FROM KJP WHERE text IN {_COMMON_MARKS}")
     common_readings = column(f"SELECT kid FROM KNP WHERE text IN {_COMMON_MARKS}")
-    bad_readings = column("SELECT kid FROM KNI WHERE text LIKE '%dated%' OR text LIKE '%irregular%'")
+    bad_readings = column(
+        "SELECT kid FROM KNI WHERE text LIKE '%dated%' OR text LIKE '%irregular%'"
+    )
     usually_kana = column(
         "SELECT idseq FROM Sense WHERE ID IN (SELECT MIN(ID) FROM Sense GROUP BY idseq)"
         " AND ID IN (SELECT sid FROM misc WHERE text LIKE '%kana alone%')"

@@ -84,7 +84,9 @@ class Labels:
             is_unknown = not unknown.isdisjoint(range(*self.nodes[index][:2]))
             self.fits[index] = index in fitting or is_unknown
 
-    def _cheapest_steps(self, first: int, stop: int, n_misses: int) -> list[tuple[int, int, int, str]]:
+    def _cheapest_steps(
+        self, first: int, stop: int, n_misses: int
+    ) -> list[tuple[int, int, int, str]]:
         """Returns (node, first, stop, sound) of each step on a path with at most `n_misses`
         unexplained tokens. Their node is -1.
         """
@@ -131,7 +133,11 @@ class Labels:
 
     def _skip(self, first: int, stop: int, used: int) -> list[tuple[int, str]]:
         segment = self._segment_at.get(first)
-        if segment is None or stop > segment.stop or not "".join(self._surfaces[first:stop]).isalnum():
+        if (
+            segment is None
+            or stop > segment.stop
+            or not "".join(self._surfaces[first:stop]).isalnum()
+        ):
             return []
         if stop == segment.stop:
             return [(0, segment.sound[used:])]
@@ -150,9 +156,15 @@ class Labels:
             rivals = covering.get(token_at.get((word.start, word.end), -1), [])
             # A norm that only repeats the spelling is what spaCy fills in where there is none.
             has_norm = word.lemma_reading or word.norm != word.surface.lower()
-            labels = {"lemma": word.lemma, "norm": has_norm and word.norm, "lemma_reading": word.lemma_reading}
+            labels = {
+                "lemma": word.lemma,
+                "norm": has_norm and word.norm,
+                "lemma_reading": word.lemma_reading,
+            }
             for name, label in labels.items() if len(rivals) > 1 else ():
-                wrong = [n for n, entry in rivals if (getattr(entry, name) or word.surface) != label]
+                wrong = [
+                    n for n, entry in rivals if (getattr(entry, name) or word.surface) != label
+                ]
                 if label and any(self.fits[n] and n not in wrong for n, _ in rivals):
                     for index in wrong:
                         self.fits[index] = False

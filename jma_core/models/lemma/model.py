@@ -39,6 +39,10 @@ class LemmaModel:
         return np.where(self.keys[at] == keys, self.weights[at], 0.0)
 
     def to_bytes(self) -> bytes:
+        return self._bytes
+
+    @functools.cached_property
+    def _bytes(self) -> bytes:
         content = {
             "keys": self.keys,
             "weights": self._rounded_weights(),
@@ -57,9 +61,12 @@ class LemmaModel:
             if keys.ndim != 1 or keys.shape != weights.shape or (keys[1:] <= keys[:-1]).any():
                 raise ValueError("its weights do not match their keys")
             phrases, meanings = Phrases(**content["phrases"]), Meanings(**content["meanings"])
-            return cls(keys, weights, phrases, meanings, bool(content["uses_goshu"]))
+            model = cls(keys, weights, phrases, meanings, bool(content["uses_goshu"]))
         except (KeyError, TypeError, ValueError) as error:
             raise JmaError(f"{source} is damaged ({error}). Copy or train it again.") from error
+        # Compressing takes seconds, and every saved or forked pipeline would pay for it.
+        model.__dict__["_bytes"] = data
+        return model
 
     def __reduce__(self) -> tuple[Any, ...]:
         return LemmaModel.from_bytes, (self.to_bytes(), "The lemma model")

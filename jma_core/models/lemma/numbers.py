@@ -12,6 +12,7 @@ from ..._kana import geminated, half_voiced
 from .tables import data_rows
 
 _DATA = Path(__file__).parent / "data"
+_MAX_COUNTED_CHARS = 8
 _GROUPED = r"[1-9]\d{0,2}(?:,\d{3})+(?!\d)"
 
 
@@ -87,6 +88,13 @@ class NumberRules:
             rf"(?:{_GROUPED}|[{numerals}])+(?:\.\d+(?![\d.])[万億兆]?|・[〇一二三四五六七八九]+(?![{numerals}]))?"
         ).finditer
         self._find_terms = re.compile(rf"{_GROUPED}|[0-9]+|[{digits}]+|.").finditer
+
+    def split_counted(self, spelling: str) -> tuple[str, str] | None:
+        """Parts a word such as 2人 or 一日 into its number and its counter."""
+        for at in range(min(len(spelling) - 1, _MAX_COUNTED_CHARS), 0, -1):
+            if spelling[at:] in self.counters and self.is_numeral(spelling[:at]):
+                return spelling[:at], spelling[at:]
+        return None
 
     def is_counter(self, spelling: str) -> bool:
         return unicodedata.normalize("NFKC", spelling) in self.counters

@@ -101,7 +101,9 @@ class Projector:
         if not reading or len(run) > _MAX_SHARED_TOKENS:
             return None
         words = [self._own.word(surface, entry) for surface, entry in run]
-        is_number = any(entry.tag == "名詞-数詞" or s.isdecimal() for s, entry in source)
+        is_number = any(entry.tag == "名詞-数詞" for _, entry in source) or any(
+            self._own.rules.is_numeral(word.surface) for word in words
+        )
         if is_number and len(source) <= 2 and len(run) > 1:
             number = self._own.number_like(words, reading)
             if number is not None:

@@ -7,6 +7,7 @@ from ...lattice.entry cimport Entry
 from ...lattice.tokens cimport Tokens, TokenSpanC
 from .chain cimport Chain, Scorer
 from .sites cimport (
+    COUNTED,
     COUNTER,
     CUE,
     DIGITS,
@@ -129,7 +130,7 @@ cdef class Reader:
         cdef Py_ssize_t first = 0, stop
         while first < chain.n_words:
             stop = 0
-            if chain.words[first].flags & NUMERAL:
+            if chain.words[first].flags & (NUMERAL | COUNTED):
                 stop = self._add_number(chain, spans, first)
             if not stop:
                 stop = first + 1
@@ -143,27 +144,33 @@ cdef class Reader:
     cdef Py_ssize_t _add_number(
         self, Chain chain, const TokenSpanC* spans, Py_ssize_t first
     ) except -1:
-        """Adds the number that starts here, and returns its stop; or 0 for a lone kanji."""
+        """Adds the number that starts here, and returns its stop; or 0 for a word in kanji
+        by itself, which the dictionary knows better.
+        """
         cdef const WordC** words = chain.words
         cdef Py_ssize_t index, stop = first + 1, n_words = chain.n_words
         while stop < min(n_words, first + MAX_NUMBER_TOKENS) and _touch(spans, stop):
-            if words[stop].flags & NUMERAL:
+            if words[stop - 1].flags & COUNTED:
+                break
+            if words[stop].flags & (NUMERAL | COUNTED):
                 stop += 1
             elif (
                 words[stop].flags & NUMBER_SIGN and stop + 1 < n_words and _touch(spans, stop + 1)
-                and words[stop + 1].flags & NUMERAL
+                and (words[stop + 1].flags & NUMERAL or words[stop + 1].flags & DIGITS)
             ):
                 stop += 2
             else:
                 break
-        cdef bint has_counter = (
-            stop < n_words and words[stop].flags & COUNTER
+        cdef bint has_counter = words[stop - 1].flags & COUNTED
+        if (
+            not has_counter and stop < n_words and words[stop].flags & COUNTER
             and spans[stop].start - spans[stop - 1].end <= 1
-        )
-        if stop == first + 1 and not has_counter and not words[first].flags & DIGITS:
-            return 0
-        stop += has_counter
+        ):
+            has_counter = True
+            stop += 1
         cdef bint has_previous = has_counter and first > 0 and words[first - 1].flags & CUE
+        if stop == first + 1 and not has_previous and not words[first].flags & DIGITS:
+            return 0
         cdef bint has_following = has_counter and stop < n_words and words[stop].flags & CUE
         cdef bint is_fraction = (
             has_counter and stop + 1 < n_words and words[stop].flags & GENITIVE

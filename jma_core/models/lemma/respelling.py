@@ -13,6 +13,7 @@ from ...lattice.tokens import Tokens
 from .reader import Reader
 from .sites import Flag, Word
 
+_CUT_FORM = "連用形-促音便"
 Respelled = tuple[Tokens, int, Word, str]  # the token's index, its new word, the right label
 
 
@@ -48,12 +49,17 @@ def _respellings(reader: Reader, surface: str, entry: Entry) -> Iterator[tuple[W
         spellings.append(entry.norm.removesuffix(entry.lemma[shared:]) + surface[shared:])
     if has_kanji(surface) and entry.goshu == "和":
         spellings.append(to_hiragana(entry.reading))
-    for spelling in spellings:
+    forms = [(spelling, entry, entry.reading) for spelling in spellings]
+    # 行く and 行う are clear in most forms, and meet in 行った.
+    if (entry.inflection_type or "").startswith("五段") and len(surface) == len(entry.lemma) > 1:
+        cut = entry.replace(inflection_form=_CUT_FORM)
+        forms.append((surface[:-1] + "っ", cut, entry.reading[:-1] + "ッ"))
+    for spelling, form, reading in forms:
         if spelling == surface or not reader.maker.dictionary.words.lookup(spelling):
             continue
-        word = reader.maker.word(spelling, entry)
+        word = reader.maker.word(spelling, form)
         for choice in word.site.choices if not word.flags & Flag.FOREIGN else ():
             own = choice.entries[0]
-            if choice.label and (own.norm, own.reading) == (entry.norm, entry.reading):
+            if choice.label and (own.norm, own.reading) == (entry.norm, reading):
                 yield word, choice.label
                 break

@@ -25,6 +25,7 @@ cpdef enum Flag:
     CASE_PARTICLE = 2048
     FOREIGN = 4096       # not a word of this dictionary's making
     GENITIVE = 8192
+    COUNTED = 16384      # a numeral and its counter in one word
 
 
 cdef struct ChoiceC:

@@ -38,22 +38,24 @@ class SiteMaker(WordMaker):
         self, words: list[Word], has_counter: bool, previous: str, following: str, is_fraction: bool
     ) -> Site:
         """Returns the rules' reading of a number, and others that are listed for its spelling."""
+        previous = (self.rules.split_counted(previous) or ("", previous))[1]
         around = Surroundings(previous, following, is_fraction)
-        counter = self._counter(words[-1], around) if has_counter else None
-        numerals = words[:-1] if has_counter else words
-        spoken = self.rules.speak("".join(word.surface for word in numerals), counter)
-        parts = self._spoken_parts(words, spoken, counter)
+        number, unit = self._number_and_unit(words, has_counter)
+        counter = self.rules.counter(unit, around)
+        if has_counter and counter is None:
+            counter = self._regular_counter(words[-1])
+        parts = self._spoken_parts(words, self.rules.speak(number, counter), counter)
+
         spelling = "".join(word.surface for word in words)
         reading = "".join(part.entry.reading or "" for part in parts)
-        listings = self.listings(spelling) if counter and not counter.conditions else []
         has_digits = any(word.flags & Flag.DIGITS for word in words)
-        others = [
-            listing
-            for listing in listings
-            if _differs(listing.reading, reading) and not has_digits
-        ]
-        if counter and has_digits and not counter.conditions:
-            others = self._readings_elsewhere(numerals, words[-1], reading)
+        if counter is None or counter.conditions:
+            listings = []
+        elif has_digits:
+            listings = self._readings_elsewhere(number, unit, reading)
+        else:
+            listings = self.listings(spelling)
+        others = [listing for listing in listings if _differs(listing.reading, reading)]
         choices = [
             self._span_choice(words, parts, reading, "number", (f"by rule {has_digits}",)),
             *self._listed_choices(words, others, listings, "number"),
@@ -62,13 +64,19 @@ class SiteMaker(WordMaker):
 
     def number_like(self, words: list[Word], reading: str) -> list[Homograph] | None:
         """Gives words of another dictionary their parts of a number's reading, if the rules can."""
-        spellings = [word.surface for word in words]
-        for counter in [None, *self.rules.counters.get(spellings[-1], [])]:
-            number = "".join(spellings[:-1] if counter else spellings)
+        number, unit = self._number_and_unit(words, not self.rules.is_numeral(words[-1].surface))
+        for counter in self.rules.counters.get(unit, []) if unit else [None]:
             spoken = self.rules.speak(number, counter)
             if "".join(filter(None, [*spoken.sounds, spoken.counter])) == reading:
                 return self._spoken_parts(words, spoken, counter)
         return None
+
+    def _number_and_unit(self, words: list[Word], has_counter: bool) -> tuple[str, str]:
+        last = words[-1].surface
+        number, unit = ("", last) if has_counter else (last, "")
+        if words[-1].flags & Flag.COUNTED:
+            number, unit = self.rules.split_counted(last) or (number, unit)
+        return "".join(word.surface for word in words[:-1]) + number, unit
 
     def _spoken_parts(
         self, words: list[Word], spoken: Spoken, counter: Counter | None
@@ -80,23 +88,24 @@ class SiteMaker(WordMaker):
             parts.append(self._numeral(word, sounds, plain_sounds, spoken.is_native))
             at = own.stop
         if counter and spoken.counter:
-            parts.append(self._counted(words[-1], counter, spoken.counter, spoken.is_native))
+            # The last word may have the end of the number in it.
+            reading = "".join(filter(None, spoken.sounds[at:])) + spoken.counter
+            parts.append(self._counted(words[-1], counter, reading, spoken.is_native))
         return parts
 
-    def _readings_elsewhere(self, numerals: list[Word], counter: Word, usual: str) -> list[Listing]:
+    def _readings_elsewhere(self, number: str, unit: str, usual: str) -> list[Listing]:
         """Readings that the rules give after some words, and that the model may choose too."""
-        number, readings = "".join(word.surface for word in numerals), []
-        for row in self.rules.counters.get(counter.surface, []):
+        readings = []
+        for row in self.rules.counters.get(unit, []):
             spoken = self.rules.speak(number, row)
             if row.conditions and spoken.is_native:
                 readings.append("".join(filter(None, [*spoken.sounds, spoken.counter])))
         return [Listing(reading, COMMON) for reading in readings if reading != usual]
 
-    def _counter(self, word: Word, around: Surroundings) -> Counter:
+    def _regular_counter(self, word: Word) -> Counter:
         usual = word.usual.entry
-        listed = self.rules.counter(word.surface, around)
-        if listed or not usual.reading:
-            return listed or Counter("")
+        if not usual.reading:
+            return Counter("")
         plain = next(
             (c.entries[0] for c in word.site.choices if not sound_change_of(c.entries[0])), usual
         )
@@ -153,7 +162,8 @@ class SiteMaker(WordMaker):
         form = form or ("clause" if has_particle else "compound")
         choices = []
         for reading, source in wanted:
-            parts = self.share_out(words, reading)
+            parts = self.number_like(words, reading) if form == "number" else None
+            parts = parts or self.share_out(words, reading)
             if parts is None:
                 continue
             is_new = any(part.id < 0 for part in parts)
@@ -226,7 +236,7 @@ class SiteMaker(WordMaker):
         for n_open in range(1, len(words) + 1):
             for first_open in range(len(words) - n_open + 1):
                 run = words[first_open : first_open + n_open]
-                if not all(has_kanji(w.surface) or w.flags & Flag.DIGITS for w in run):
+                if any(is_kana(word.surface) and word.usual.entry.reading for word in run):
                     continue
                 for start, head in heads[first_open].items():
                     for stop, tail in tails[len(words) - first_open - n_open].items():
@@ -255,7 +265,9 @@ class SiteMaker(WordMaker):
                 is_usable = homograph.entry.inflection_form == token.inflection_form and (
                     homograph.entry.tag == token.tag or role_of(homograph.entry.tag) != 1
                 )
-                forms[sound] = homograph if is_usable else self.with_reading(word.surface, word.usual, sound)
+                forms[sound] = (
+                    homograph if is_usable else self.with_reading(word.surface, word.usual, sound)
+                )
         for homograph in fitting:
             for sound in sound_changes(homograph.entry.reading or ""):
                 if sound in reading and sound not in forms:
@@ -277,7 +289,9 @@ class SiteMaker(WordMaker):
         n_chars_left, parts = sum(len(word.surface) for word in words), []
         for index, word in enumerate(words):
             n_later = len(words) - 1 - index
-            n_taken = min(max(len(cuts) * len(word.surface) // n_chars_left, 1), len(cuts) - n_later)
+            n_taken = min(
+                max(len(cuts) * len(word.surface) // n_chars_left, 1), len(cuts) - n_later
+            )
             sound = reading[cuts[0] : cuts[n_taken] if n_later else None]
             cuts, n_chars_left = cuts[n_taken:], n_chars_left - len(word.surface)
             last = word.surface[-1]
@@ -298,7 +312,10 @@ def _own_choice(word: Word, entry: Entry) -> int:
 
 def _inflected(listings: list[Listing], base: str, word: Word) -> list[Listing]:
     """Turns readings that end in a base form into ones that end in the word's form."""
-    shared = next((at for at, (a, b) in enumerate(zip(base, word.surface, strict=False)) if a != b), min(len(base), len(word.surface)))
+    shared = next(
+        (at for at, (a, b) in enumerate(zip(base, word.surface, strict=False)) if a != b),
+        min(len(base), len(word.surface)),
+    )
     old, new = to_katakana(base[shared:]), to_katakana(word.surface[shared:])
     if word.usual.entry.inflection_type == "カ行変格":
         old, new = "クル", word.usual.entry.reading or ""

@@ -92,7 +92,9 @@ class Stage:
     @functools.cached_property
     def _projector(self) -> Projector:
         unidic = self._reader.maker
-        return Projector(unidic if self._is_unidic else SiteMaker(self._dictionary, self._model), unidic)
+        return Projector(
+            unidic if self._is_unidic else SiteMaker(self._dictionary, self._model), unidic
+        )
 
 
 def unidic_analyzer(analyzer: "Analyzer") -> "Analyzer":

@@ -23,9 +23,9 @@ from .stage import make_reader, search, unidic_analyzer
 if TYPE_CHECKING:
     from ...analyzer import Analyzer
 
-# By Family: bias, trait, near, far, shared, edge, skew.
-_L2 = (0.3, 0.3, 0.7, 2.0, 2.0, 2.0, 0.05)
-_LEAST_SUPPORT = (0.0, 0.0, 0.9, 0.9, 1.5, 0.0, 0.0)
+# By Family: bias, trait, neighbour, near, far, shared, edge, skew.
+_L2 = (0.3, 0.3, 0.7, 0.3, 2.0, 2.0, 2.0, 0.05)
+_LEAST_SUPPORT = (0.0, 0.0, 0.9, 0.9, 0.9, 1.5, 0.0, 0.0)
 _SMALLEST_WEIGHT = 0.02
 _SKEWED_WEIGHT = 0.5
 _PLAIN = Source()
@@ -139,7 +139,7 @@ class Trainer:
         weights = model.weights_of(keys)
         loss, gradient = lattices.loss_and_gradient(weights)
         # A few examples should not move what all words share as far as what one word knows.
-        is_own = np.isin(families, (Family.BIAS, Family.NEAR, Family.FAR))
+        is_own = np.isin(families, (Family.BIAS, Family.NEIGHBOUR, Family.NEAR, Family.FAR))
         change = learn_rate * np.clip(gradient, -1, 1) / np.array(_L2)[families]
         weights -= np.where(is_own, change, change / 20)
         return with_weights(model, keys, weights, 1e-4), loss

@@ -76,7 +76,9 @@ class WordMaker:
         rewrites = not (has_own_reading or is_settled or not choices[0].entries[0].reading)
         name = min(r.entry.lemma or surface for r in rivals) if token.inflection_form else surface
         flags = self._flags(surface, token)
-        if not (is_listed or token.is_unknown or token.is_user or flags & Flag.NUMERAL):
+        if not (
+            is_listed or token.is_unknown or token.is_user or flags & (Flag.NUMERAL | Flag.DIGITS)
+        ):
             flags |= Flag.FOREIGN
         goshu = self.goshu(usual.entry)
         return Word(
@@ -126,7 +128,9 @@ class WordMaker:
         return homograph._replace(id=-1, entry=entry)
 
     def _stand_in(self, surface: str, token: Entry) -> Homograph:
-        ids = self._unknown_ids.get(token.tag) or self._unknown_ids.get("名詞-普通名詞-一般", (0, 0))
+        ids = self._unknown_ids.get(token.tag) or self._unknown_ids.get(
+            "名詞-普通名詞-一般", (0, 0)
+        )
         is_sign = token.tag.startswith(_SIGN_TAGS) and not surface.isalpha()
         if not (is_sign or token.is_user and token.reading):
             guess = self.compose(surface) if has_kanji(surface) else None
@@ -185,6 +189,8 @@ class WordMaker:
         is_numeral = rules.is_numeral(surface) and (
             tag == _NUMERAL_TAG or _has_digit(surface) or surface == "何"
         )
+        is_countable = is_free and not is_numeral and not tag.startswith(_NAME_TAG)
+        counted = rules.split_counted(surface) if is_countable else None
         is_word = not tag.startswith(_SIGN_TAGS) or has_kanji(surface)
         conditions = {
             Flag.CONTENT: tag.startswith(_CONTENT_TAGS),
@@ -193,12 +199,13 @@ class WordMaker:
             Flag.IN_PHRASE: is_free and is_word,
             Flag.INFLECTED: token.inflection_form,
             Flag.NUMERAL: is_free and is_numeral,
-            Flag.DIGITS: is_numeral and _has_digit(surface),
+            Flag.COUNTED: counted,
+            Flag.DIGITS: (is_numeral or counted) and _has_digit(surface),
             Flag.NUMBER_SIGN: is_free and surface in (",", ".", ":", "/", "-", "・"),
             Flag.COUNTER: is_free
             and not tag.startswith(_FUNCTION_TAGS)
             and (rules.is_counter(surface) or "助数詞" in tag),
-            Flag.CUE: surface in rules.cue_words,
+            Flag.CUE: (counted[1] if counted else surface) in rules.cue_words,
             Flag.ENDS_SENTENCE: tag == "補助記号-句点",
             Flag.CASE_PARTICLE: tag == "助詞-格助詞" and surface != "の",
             Flag.GENITIVE: surface == "の",
