@@ -93,9 +93,8 @@ def test_docs_from_a_docbin(nlp):
 
 
 def test_other_tokens_than_ours(nlp):
-    doc = nlp(
-        Doc(nlp.vocab, ["お父さん", "は", "一", "人", "で", "駅", "へ", "行った"], [False] * 8)
-    )
+    words = ["お父さん", "は", "一", "人", "で", "駅", "へ", "行った"]
+    doc = nlp(Doc(nlp.vocab, words, [False] * len(words)))
     assert " ".join(t._.reading for t in doc) == "オトウサン ハ ヒト リ デ エキ ヘ イッタ"
     assert doc[-1].lemma_ == "行く"
 

@@ -199,7 +199,8 @@ cdef class Chain:
             else:
                 node.total = INT64_MIN
                 while left >= 0:
-                    total = self.nodes[left].total + self._edge(self.nodes[left].choice, node.choice)
+                    total = self._edge(self.nodes[left].choice, node.choice)
+                    total += self.nodes[left].total
                     if total >= node.total:
                         node.total, node.previous = total, left
                     left = self.nodes[left].next_ending

@@ -104,9 +104,8 @@ class Examples:
             traits = self._traits[site, at, source] = keys, families
         self._keys.extend(traits[0])
         self._families += traits[1]
-        for family, keys in zip(
-            _OF_CONTEXT, chain.context_keys(index, source.is_fragment), strict=True
-        ):
+        contexts = chain.context_keys(index, source.is_fragment)
+        for family, keys in zip(_OF_CONTEXT, contexts, strict=True):
             self._keys.extend(keys)
             self._families += family * len(keys)
         self._row_offsets.append(len(self._keys))

@@ -154,4 +154,4 @@ def pronunciation_of(surface: str, reading: str) -> str:
 
 @functools.cache
 def _letter_names() -> dict[str, str]:
-    return {letter: name for letter, name in data_rows("letters.tsv")}
+    return {row[0]: row[1] for row in data_rows("letters.tsv")}

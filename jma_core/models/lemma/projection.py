@@ -147,7 +147,7 @@ class Projector:
         is_name = entry.pos == "PROPN"
         norm = word.norm if word and not is_name else entry.norm
         entry = revised(entry, self._own.dictionary.profile, **values)
-        return entry.replace(norm=norm)
+        return entry.replace(norm=norm, lemma=word.lemma if word and not entry.tag else entry.lemma)
 
     def _look_up(self, spelling: str, reading: str, base: str, base_reading: str) -> Entry | None:
         for wanted in ((base, base_reading), (spelling, reading)):
@@ -171,7 +171,7 @@ def _identity(piece: Piece) -> tuple[object, ...]:
 
 def _head_of(source: list[Piece], entry: Entry) -> Entry | None:
     """The one UniDic word that a token is, its endings aside: Juman's 行った is 行っ and た."""
-    if not source or len(source) > 1 and not entry.inflection_form:
+    if not source or len(source) > 1 and entry.tag and not entry.inflection_form:
         return None
     has_only_endings = all(piece.tag.startswith(_ENDING_TAGS) for _, piece in source[1:])
     return source[0][1] if has_only_endings else None

@@ -1,4 +1,4 @@
-"""Chooses the readings of UniDic tokens: finds their words, numbers and phrases, and caches them."""
+"""Chooses the readings of UniDic tokens: finds and caches their words, numbers and phrases."""
 
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
