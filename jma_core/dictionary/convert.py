@@ -6,8 +6,8 @@ import numpy as np
 
 from .._errors import JmaError
 from ..lattice.pruning import beaten_by_homographs, beaten_by_parts, connection_bounds
-from .source import Source
-from .word_index import WORD, Keys, build_word_index, make_words
+from .source import N_LENGTHS, Source
+from .word_index import N_SPARE_WORDS, WORD, Keys, build_word_index, make_words
 
 _TILE = 32
 _N_BOUNDED_IDS = 1000
@@ -58,8 +58,8 @@ def convert(source: Source, encoding: str) -> tuple[dict[str, np.ndarray], dict[
         "infos": source.infos,
         "matrix": _tiled(matrix),
         "bounds": right_bounds,
-        "left_ids": left_ids.astype(np.uint16),
-        "right_ids": right_ids.astype(np.uint16),
+        "left_ids": _in_dictionary(left_ids, source.left_origins),
+        "right_ids": _in_dictionary(right_ids, source.right_origins),
         "new_left_ids": new_lefts.astype(np.uint16),
         "new_right_ids": new_rights.astype(np.uint16),
     }
@@ -93,6 +93,8 @@ def _estimated_use(source: Source, keys: Keys) -> np.ndarray:
     by_chance = np.append(np.exp(np.diff(sums[keys.offsets])), 0)[source.key_of_entry]
     use = by_chance + 1e-4 * np.exp(-source.cost.clip(0) / 1000)
     use[source.first_unknown_entry : source.first_added_entry] = 0.05
+    if source.common_entries is not None:
+        use[source.common_entries] += 1e-3
     return use
 
 
@@ -100,6 +102,10 @@ def _by_use(ids: np.ndarray, use: np.ndarray, n_ids: int) -> np.ndarray:
     totals = np.bincount(ids, use, n_ids)
     totals[0] = np.inf  # BOS and EOS keep their id
     return np.argsort(-totals, kind="stable")
+
+
+def _in_dictionary(ids: np.ndarray, origins: np.ndarray | None) -> np.ndarray:
+    return (ids if origins is None else origins[ids]).astype(np.uint16)
 
 
 def _tiled(matrix: np.ndarray) -> np.ndarray:
@@ -121,11 +127,22 @@ def _may_start(source: Source, keys: Keys) -> np.ndarray:
 
 
 def _unknown_lists(source: Source, words: np.ndarray) -> dict[str, np.ndarray]:
-    sizes = [len(entries) for entries in source.unknown_entries]
+    """Lays out a list for each category and length."""
+    lists = [entries for entries in source.unknown_entries for _ in range(N_LENGTHS)]
+    sizes = [len(entries) for entries in lists]
     firsts = np.cumsum([0, *sizes[:-1]], dtype=np.int32)
-    unknown = words[np.concatenate(source.unknown_entries)]
+    unknown = words[np.concatenate(lists)]
+    lengths = np.repeat(np.arange(len(lists)) % N_LENGTHS, sizes)
+    unknown["n_cells"] = lengths + 1
+    if source.unknown_costs is not None:
+        unknown["cost"] = source.unknown_costs[
+            unknown["entry"] - source.first_unknown_entry, lengths
+        ]
     unknown["n_homographs"][firsts] = sizes
-    return {"unknown_words": unknown, "first_unknown": firsts}
+    return {
+        "unknown_words": np.append(unknown, np.zeros(N_SPARE_WORDS, WORD)),
+        "first_unknown": firsts,
+    }
 
 
 def _join_twins(codes: np.ndarray) -> None:

@@ -135,7 +135,9 @@ class _EntryReader:
         is_unknown = entry_id < settings["first_added_entry"]
         if is_unknown:
             feature = dictionary.dicrc.get("unk-feature", feature)
-        return dictionary.profile.entry(feature, is_unknown)
+        entry = dictionary.profile.entry(feature, is_unknown)
+        # Of a word that a model added from a corpus with no readings, only the tag is known.
+        return entry if is_unknown or entry.reading else entry.replace(is_unknown=True)
 
 
 def open_lexicon(
@@ -173,7 +175,9 @@ def open_lexicon(
             )
         source = read_source(dictionary, accurate)
         if hybrid is not None:
-            hybrid.fold_into(source, dictionary)
+            from ..models.hybrid.folding import fold
+
+            fold(hybrid, source, dictionary)
         return convert(source, dictionary.encoding)
 
     if is_small:

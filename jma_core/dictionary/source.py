@@ -11,6 +11,7 @@ from .system import SystemDictionary
 CATEGORY_SHIFT = 18
 LENGTH_SHIFT = 26
 INVOKE_SHIFT = 31
+N_LENGTHS = 8  # a model has costs by length, and longer words share the last
 _CATEGORY_BITS = np.uint32(255 << CATEGORY_SHIFT)
 
 
@@ -34,6 +35,10 @@ class Source:
     tag_entries: list[int] = field(default_factory=list)
     model_arrays: dict[str, np.ndarray] = field(default_factory=dict)
     temperature: float | None = None
+    unknown_costs: np.ndarray | None = None  # by unknown entry and length
+    common_entries: np.ndarray | None = None
+    left_origins: np.ndarray | None = None  # the dictionary's id behind each id
+    right_origins: np.ndarray | None = None
 
 
 def read_source(dictionary: SystemDictionary, accurate: bool) -> Source:

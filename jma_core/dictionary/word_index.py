@@ -22,7 +22,7 @@ WORD = np.dtype(
 )
 _MAX_KEY_CELLS = 8192
 _MAX_HOMOGRAPHS = 0xFFFF
-_N_SPARE_WORDS = 4  # the search copies words four at a time
+N_SPARE_WORDS = 4  # the search copies words four at a time
 
 
 def make_words(left: Any, right: Any, cost: Any, first_entry: int = 0) -> np.ndarray:
@@ -91,7 +91,7 @@ def build_word_index(
     np.maximum.at(most_homographs, listed["n_cells"], listed["n_homographs"])
     arrays = {
         "units": units,
-        "words": np.concatenate([listed, shorter, np.zeros(_N_SPARE_WORDS, WORD)]),
+        "words": np.concatenate([listed, shorter, np.zeros(N_SPARE_WORDS, WORD)]),
         "places": places,
         "codes": keys.codes[:0x10000],
         "rare_characters": keys.rare_characters,

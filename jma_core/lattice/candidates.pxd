@@ -6,7 +6,8 @@ from libc.string cimport memcpy
 from .cells cimport FORCED, MAX_RUN, SPACE, Cell
 from .lookup cimport Match
 from .tables cimport (
-    CATEGORY_MASK, CATEGORY_SHIFT, GROUP_SHIFT, INVOKE_SHIFT, LENGTH_SHIFT, MAX_TAGS, TablesC, Word,
+    CATEGORY_MASK, CATEGORY_SHIFT, GROUP_SHIFT, INVOKE_SHIFT, LENGTH_SHIFT, MAX_TAGS, N_LENGTHS,
+    TablesC, Word,
 )
 from .text cimport CUT, JOIN
 from .window cimport Window
@@ -30,11 +31,14 @@ cdef inline int _copy(Word* target, const Word* words) noexcept nogil:
     return n
 
 
-cdef inline int _copy_unknown(Word* target, const Word* words, int n_cells) noexcept nogil:
-    cdef int index, n = words.n_homographs
-    for index in range(n):
-        target[index] = words[index]
-        target[index].n_cells = <uint16_t>n_cells
+cdef inline int _copy_unknown(
+    Word* target, const TablesC* tables, uint32_t info, int n_cells
+) noexcept nogil:
+    cdef int index = (info >> CATEGORY_SHIFT & 255) * N_LENGTHS + min(n_cells, <int>N_LENGTHS) - 1
+    cdef int n = _copy(target, tables.unknown_words + tables.first_unknown[index])
+    if n_cells > N_LENGTHS:
+        for index in range(n):
+            target[index].n_cells = <uint16_t>n_cells
     return n
 
 
@@ -73,18 +77,15 @@ cdef inline int _add_unknown_words(
     const TablesC* tables, const Cell* cell, Word* words, int n, bint has_cuts
 ) noexcept nogil:
     cdef uint32_t info = cell.info
-    cdef const Word* unknown = (
-        tables.unknown_words + tables.first_unknown[info >> CATEGORY_SHIFT & 255]
-    )
     cdef int length, run = cell.run if info >> GROUP_SHIFT & 1 else 0
     cdef int longest_group = MAX_RUN if tables.accurate and cell.key < 0x250 else MAX_GROUP
     if 0 < run <= longest_group and not cell[run].rules & JOIN:
-        n += _copy_unknown(words + n, unknown, run)
+        n += _copy_unknown(words + n, tables, info, run)
     for length in range(1, (info >> LENGTH_SHIFT & 15) + 1):
         if length == run:
             break
         if _may_span(cell, length, has_cuts):
-            n += _copy_unknown(words + n, unknown, length)
+            n += _copy_unknown(words + n, tables, info, length)
         if not cell[length].info & info & CATEGORY_MASK:
             break
     if n:
@@ -92,4 +93,4 @@ cdef inline int _add_unknown_words(
     length = 1
     while cell[length].rules & JOIN:
         length += 1
-    return _copy_unknown(words, unknown, length)
+    return _copy_unknown(words, tables, info, length)

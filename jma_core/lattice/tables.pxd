@@ -38,6 +38,7 @@ cdef enum:
     LENGTH_SHIFT = 26
     GROUP_SHIFT = 30
     INVOKE_SHIFT = 31
+    N_LENGTHS = 8             # longer unknown words share the last
     N_TYPES = 16              # character types; see clusters.pxd
     MAX_TAGS = 16             # tags of character nodes
 
@@ -92,7 +93,7 @@ cdef struct TablesC:
     CharacterModel model
     const uint32_t* infos
     const Word* unknown_words
-    const int32_t* first_unknown        # by category, and then for URLs
+    const int32_t* first_unknown        # by category (the last is for URLs) and length
     int32_t n_categories
     const uint16_t* matrix
     uint32_t tile_size

@@ -71,7 +71,7 @@ cdef class Tables:
         c.infos = <const uint32_t*>_address(arrays, "infos")
         c.unknown_words = <const Word*>_address(arrays, "unknown_words")
         c.first_unknown = <const int32_t*>_address(arrays, "first_unknown")
-        c.n_categories = <int32_t>(_n_bytes(arrays, "first_unknown") // sizeof(int32_t) - 1)
+        c.n_categories = <int32_t>(_n_bytes(arrays, "first_unknown") // 4 // N_LENGTHS - 1)
         c.matrix = <const uint16_t*>_address(arrays, "matrix")
         c.tile_size = settings["n_right_ids"] * TILE
         c.bounds = <const uint16_t*>_address(arrays, "bounds")
@@ -111,7 +111,7 @@ cdef class Tables:
         """Returns the entries for an unknown word that starts with the character."""
         cdef uint32_t info = self.c.infos[character if character < 0x10000 else 0]
         cdef const Word* words = (
-            self.c.unknown_words + self.c.first_unknown[info >> CATEGORY_SHIFT & 255]
+            self.c.unknown_words + self.c.first_unknown[(info >> CATEGORY_SHIFT & 255) * N_LENGTHS]
         )
         return [words[index].entry for index in range(words.n_homographs)]
 

@@ -1,0 +1,73 @@
+"""`jma train hybrid`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import _options as opt
+
+
+def command(
+    corpora: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="CORPUS...", help="CoNLL-U, DocBin, KNP, MeCab or partly annotated files."
+        ),
+    ],
+    out: Annotated[
+        Path, typer.Option("--out", "-o", metavar="FILE", help="Where to write the model.")
+    ],
+    dictionary: opt.Dictionary = "unidic",
+    base: Annotated[
+        str,
+        typer.Option(
+            metavar="MODEL",
+            help="The model to adapt: shipped (if the dictionary has one), none, or a file.",
+        ),
+    ] = "shipped",
+    raw_text: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="Unlabelled text of other kinds, on which the dictionary's sure words are kept.",
+        ),
+    ] = None,
+    l2: Annotated[
+        float, typer.Option("--l2", min=0.001, help="How hard weights are pulled toward the base.")
+    ] = 1.0,
+    passes: Annotated[int, typer.Option(min=1, help="The most passes over the corpus.")] = 60,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PART", help="Leave out characters (their nodes) or goshu."),
+    ] = None,
+    threads: opt.Threads = None,
+    encoding: opt.Encoding = None,
+) -> None:
+    """Train accurate mode's model, or adapt one to your domain."""
+    from jma_core._batches import count_threads
+    from jma_core._text_files import read_lines
+    from jma_core.dictionary.system import open_dictionary
+    from jma_core.models.corpora import read_corpus
+    from jma_core.models.hybrid.training import open_base, train_hybrid
+
+    system = open_dictionary(dictionary)
+    lines = (line for path in raw_text or () for line in read_lines(path, encoding))
+    trained = train_hybrid(
+        system,
+        (sentence for path in corpora for sentence in read_corpus(path, encoding)),
+        open_base(base, system),
+        raw_text=lines if raw_text else None,
+        l2=l2,
+        passes=passes,
+        without=without or (),
+        threads=count_threads(threads),
+    )
+    trained.model.write(out)
+    left_out = f" ({trained.n_unfit:,} left out: no path fits their labels)" * bool(trained.n_unfit)
+    kept = f" and {trained.n_anchors:,} places in the raw text" * bool(raw_text)
+    print(
+        f"Wrote {out}: {len(trained.model.keys):,} features and "
+        f"{len(trained.model.inventory.words):,} added words, "
+        f"from {trained.n_sentences:,} sentences{left_out}{kept}."
+    )
