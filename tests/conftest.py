@@ -56,3 +56,13 @@ def analyzer_for():
         return jma_core.Analyzer(dictionary=dictionary, mode=mode, **more)
 
     return open_analyzer
+
+
+def pytest_sessionstart(session):
+    """Converts the dictionaries first, so that no test's output depends on the cache's state."""
+    if not hasattr(session.config, "workerinput"):
+        import jma_core
+
+        for dictionary in "unidic", "ipadic", "juman", "korean":
+            for mode in "accurate", "mecab":
+                jma_core.Analyzer(dictionary, mode)
