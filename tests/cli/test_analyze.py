@@ -35,6 +35,13 @@ def test_one_line_formats(name, expected):
     assert analyze("-O", name, stdin="") == ""
 
 
+def test_readings_are_chosen_in_context(analyzer_for):
+    text = "3本の鉛筆と1,200円"
+    in_context = "".join(word.reading for word in analyzer_for(lemmatize=True).analyze(text))
+    assert analyze("-O", "yomi", stdin=text) == f"{in_context}\n"
+    assert analyze("-O", "yomi", "--no-lemmatize", stdin=text) != f"{in_context}\n"
+
+
 def test_html_is_escaped():
     assert analyze("-O", "furigana-html", "-t", "<猫>") == "&lt;<ruby>猫<rt>ねこ</rt></ruby>&gt;\n"
 
