@@ -1,0 +1,117 @@
+"""Describes a text's tokens, and a sentence's best paths."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from jma_core import Analyzer, Constraints, Morpheme, furigana
+from jma_core._kana import has_kanji, pronounce, to_katakana
+
+from . import answers, sentences
+from .bodies import AnalyzeRequest, LabelledWord, NbestRequest
+
+
+def analyze(analyzer: Analyzer, request: AnalyzeRequest) -> list[answers.Sentence]:
+    corrections = {sentence.text: sentence.words for sentence in request.corrections}
+    describer = _Describer(analyzer)
+    return [
+        {"start": start, "text": text, "tokens": describer.tokens(text, corrections.get(text, []))}
+        for start, text in sentences.cut(request.text, analyzer, request.split_sentences)
+    ]
+
+
+def best_paths(analyzer: Analyzer, request: NbestRequest) -> list[answers.Path]:
+    return [
+        {"cost": path.cost, "probability": path.probability, "tokens": pieces_of(path.morphemes)}
+        for path in analyzer.nbest(request.text, request.n, distinct=request.distinct)
+    ]
+
+
+def pieces_of(words: Iterable[Morpheme]) -> list[answers.Piece]:
+    return [
+        {"start": w.start, "end": w.end, "surface": w.surface, "tag": w.tag, "reading": w.reading}
+        for w in words
+    ]
+
+
+class _Describer:
+    def __init__(self, analyzer: Analyzer) -> None:
+        self._analyzer = analyzer
+        self._lemma_stage: Any = None
+        if analyzer._settings.lemmatize:
+            from jma_core.models import lemma
+
+            self._lemma_stage = lemma.make_stage(analyzer, analyzer._settings.lemmatize)
+
+    def tokens(self, text: str, corrections: Sequence[LabelledWord]) -> list[answers.Token]:
+        constraints = None
+        if corrections:
+            constraints = Constraints([(word.start, word.end, word.tag) for word in corrections])
+        words = self._analyzer.analyze(text, constraints=constraints, confidence=True)
+        candidates = [[]] * len(words)
+        if self._lemma_stage:
+            candidates = self._lemma_stage.candidates(self._analyzer._tokens(text, constraints))
+        corrected = {word.start: word for word in corrections}
+        return [
+            _token(word, self._readings(word, weighed), corrected.get(word.start))
+            for word, weighed in zip(words, candidates, strict=True)
+        ]
+
+    def _readings(self, word: Morpheme, candidates: Sequence[Any]) -> list[answers.Reading]:
+        """Those that the lemma model weighed, or else those of the same tag in the dictionary."""
+        if not has_kanji(word.surface):
+            return []
+        found: dict[str | None, answers.Reading] = {}
+        for reading, norm, probability in [
+            (each.reading, each.norm, each.probability) for each in candidates
+        ] or [(word.reading, word.norm, None), *self._homographs(word)]:
+            if reading in found and probability is not None:
+                found[reading]["probability"] += probability
+            elif reading and reading not in found:
+                found[reading] = {"reading": reading, "norm": norm, "probability": probability}
+        return list(found.values()) if len(found) > 1 else []
+
+    def _homographs(self, word: Morpheme) -> list[tuple[str | None, str, None]]:
+        lexicon = self._analyzer._lexicon
+        entries = (lexicon.entries[entry_id] for entry_id in lexicon.lookup(word.surface))
+        word_class = word.tag.split("-")[:2]
+        return [
+            (entry.reading, entry.norm or word.surface, None)
+            for entry in entries
+            if entry.tag.split("-")[:2] == word_class
+        ]
+
+
+def _token(
+    word: Morpheme, readings: list[answers.Reading], correction: LabelledWord | None
+) -> answers.Token:
+    token: answers.Token = {
+        "start": word.start,
+        "end": word.end,
+        "surface": word.surface,
+        "tag": word.tag,
+        "reading": word.reading,
+        "furigana": furigana.fit(word.surface, word.reading),
+        "pos": word.pos,
+        "pos_code": word.pos_code,
+        "lemma": word.lemma,
+        "norm": word.norm,
+        "pronunciation": word.pronunciation,
+        "lemma_reading": word.lemma_reading,
+        "goshu": word.goshu,
+        "inflection_type": word.inflection_type,
+        "inflection_form": word.inflection_form,
+        "confidence": word.confidence or 0.0,
+        "readings": readings,
+        "is_unknown": word.is_unknown,
+        "is_user": word._entry.is_user,
+        "is_corrected": correction is not None,
+    }
+    reading = to_katakana(correction.reading or "") if correction else None
+    if reading and reading != word.reading:
+        # The other values belong to the reading that was overruled.
+        norms = [each["norm"] for each in readings if each["reading"] == reading]
+        token["reading"], token["pronunciation"] = reading, pronounce(reading)
+        token["furigana"] = furigana.fit(word.surface, reading)
+        token["norm"] = norms[0] if norms else word.lemma
+        token["lemma_reading"] = token["goshu"] = None
+    return token

@@ -1,0 +1,142 @@
+"""The routes. The server keeps nothing of a visitor's: each request brings its own user words."""
+
+import mimetypes
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from fastapi import APIRouter, FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse, JSONResponse, PlainTextResponse, Response
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from jma_core import JmaError, __version__
+from jma_core.lattice.svg import draw
+
+from . import analysis, answers, bodies, comparison, downloads, limits
+from .guard import Guard, refusal
+from .shelf import Shelf
+
+_STATIC = Path(__file__).parent / "static"
+
+
+class _CsvResponse(Response):
+    media_type = "text/csv"
+
+
+def create_app(shelf: Shelf, hosts: Iterable[str] = ()) -> FastAPI:
+    # FastAPI's own reference pages load their scripts from the network.
+    app = FastAPI(title="spacy-jma", version=__version__, docs_url=None, redoc_url=None)
+    app.add_middleware(Guard, hosts=list(hosts))
+    for kind in JmaError, RequestValidationError, HTTPException:
+        app.add_exception_handler(kind, _refuse)
+    app.include_router(_api(shelf))
+    # Windows may call scripts plain text, which a browser will not run as a module.
+    mimetypes.add_type("text/javascript", ".js")
+    app.mount("/static", StaticFiles(directory=_STATIC))
+
+    @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
+    def page() -> Response:
+        return FileResponse(_STATIC / "index.html")
+
+    @app.get("/docs", include_in_schema=False)
+    def reference() -> Response:
+        return FileResponse(_STATIC / "reference.html")
+
+    return app
+
+
+def _api(shelf: Shelf) -> APIRouter:
+    refusals: dict[int | str, Any] = {"4XX": {"model": answers.Refusal, "description": "Refused"}}
+    api = APIRouter(prefix="/api", responses=refusals)
+
+    @api.get("/info")
+    def info() -> answers.Info:
+        """The dictionaries with their tags, the analyzers to compare, and the limits."""
+        return _info(shelf)
+
+    @api.post("/analyze", response_model=answers.Analysis)
+    def analyze(request: bodies.AnalyzeRequest) -> Response:
+        """Cuts a text into sentences and tokens."""
+        analyzer, warnings = shelf.open(request.dictionary, request.mode, request.words)
+        return JSONResponse(
+            {"sentences": analysis.analyze(analyzer, request), "warnings": warnings}
+        )
+
+    @api.post("/nbest", response_model=answers.Paths)
+    def nbest(request: bodies.NbestRequest) -> Response:
+        """The cheapest paths through a sentence's lattice."""
+        analyzer, _ = shelf.open(request.dictionary, request.mode, request.words)
+        return JSONResponse({"paths": analysis.best_paths(analyzer, request)})
+
+    @api.post("/lattice")
+    def lattice(request: bodies.LatticeRequest) -> answers.Picture:
+        """Draws a sentence's lattice."""
+        analyzer, _ = shelf.open(request.dictionary, request.mode, request.words)
+        picture = draw(analyzer.lattice(request.text), n_lanes=request.lanes, width=request.width)
+        return {"svg": picture}
+
+    @api.post("/compare", response_model=answers.Comparison)
+    def compare(request: bodies.CompareRequest) -> Response:
+        """Runs several analyzers over a text, and scores each against the first."""
+        return JSONResponse(comparison.compare(shelf, request))
+
+    @api.post("/user-dictionary", response_class=_CsvResponse)
+    def user_dictionary(request: bodies.WordList) -> Response:
+        """Checks user words, and writes them as a CSV file for `-u` and `user_dicts`."""
+        shelf.open(request.dictionary, "accurate", request.words)
+        content = downloads.user_dictionary(request.words)
+        return _CsvResponse(content, headers=_attachment("user-words.csv"))
+
+    @api.post("/corpus", response_class=PlainTextResponse)
+    def corpus(request: bodies.CorpusRequest) -> Response:
+        """Writes labelled sentences as a file for `jma train`."""
+        content = downloads.corpus(request.sentences)
+        return PlainTextResponse(content, headers=_attachment("corrections.txt"))
+
+    return api
+
+
+def _info(shelf: Shelf) -> answers.Info:
+    return {
+        "version": __version__,
+        "dictionaries": [
+            {
+                "name": name,
+                "label": shelf.label(name),
+                "language": each.profile.language,
+                "tags": [
+                    {"tag": tag, "code": code} for tag, code in each.profile.pos_codes.items()
+                ],
+            }
+            for name, each in shelf.dictionaries.items()
+        ],
+        "analyzers": comparison.contenders(shelf),
+        "limits": {
+            "characters": limits.MAX_CHARACTERS,
+            "lattice_characters": limits.MAX_SENTENCE_CHARACTERS,
+            "words": limits.MAX_WORDS,
+            "paths": limits.MAX_PATHS,
+            "analyzers": limits.MAX_COMPARED,
+            "body_bytes": limits.MAX_BODY_BYTES,
+        },
+    }
+
+
+def _attachment(name: str) -> dict[str, str]:
+    return {"Content-Disposition": f'attachment; filename="{name}"'}
+
+
+async def _refuse(request: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        response = refusal(error.status_code, f"{error.detail}. /docs describes the API.")
+        response.headers.update(error.headers or {})
+        return response
+    if isinstance(error, RequestValidationError):
+        first = error.errors()[0]
+        if first["type"] == "json_invalid":
+            return refusal(422, f"The body is not JSON: see character {first['loc'][-1]}.")
+        place = ".".join(map(str, first["loc"][1:])) or "The body"
+        return refusal(422, f"{place[:200]}: {first['msg'].removeprefix('Value error, ')}.")
+    return refusal(413 if isinstance(error, limits.TooLarge) else 422, str(error))

@@ -1,0 +1,133 @@
+"""Runs several analyzers over the same sentences, and measures how far they agree."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from jma_core import JmaError
+from jma_core._errors import check_choice
+from jma_core._kana import has_kanji
+from jma_core._settings import MODES
+from jma_core.models.scoring import PRF
+
+from . import peers, sentences
+from .analysis import pieces_of
+from .answers import Agreement, AnalyzerInfo, ComparedPiece, Comparison, Difference, Piece
+from .bodies import CompareRequest, Contender
+from .shelf import Shelf
+
+_BySpan = dict[tuple[int, int], Piece]
+
+
+class _Result(NamedTuple):
+    label: str
+    tag_set: str
+    rows: list[_BySpan]  # one a sentence
+
+
+def contenders(shelf: Shelf) -> list[AnalyzerInfo]:
+    offers: list[tuple[str, str | None, str | None]] = []
+    offers += [("jma", name, mode) for name in shelf.dictionaries for mode in MODES]
+    if peers.has_mecab():
+        offers += [("mecab", name, None) for name in shelf.dictionaries]
+    if peers.sudachi_edition():
+        offers += [("sudachi", None, mode) for mode in peers.SUDACHI_MODES]
+    return [
+        {
+            "engine": engine,
+            "dictionary": name,
+            "mode": mode,
+            "label": _label(shelf, engine, name, mode),
+        }
+        for engine, name, mode in offers
+    ]
+
+
+def _label(shelf: Shelf, engine: str, name: str | None, mode: str | None) -> str:
+    if name is None:
+        return f"Sudachi {mode}"
+    return f"MeCab, {shelf.label(name)}" if engine == "mecab" else f"{shelf.label(name)}, {mode}"
+
+
+def compare(shelf: Shelf, request: CompareRequest) -> Comparison:
+    first = next((each for each in request.analyzers if each.engine == "jma"), Contender())
+    cutter = shelf.open(first.dictionary, first.mode or MODES[0], first.words).analyzer
+    located = list(sentences.cut(request.text, cutter, request.split_sentences))
+    texts = [text for _, text in located]
+    reference, *others = results = [_run(shelf, each, texts) for each in request.analyzers]
+    return {
+        "agreement": [_agreement(result, reference) for result in results],
+        "sentences": [
+            {
+                "start": start,
+                "text": text,
+                "rows": [
+                    _marked(reference, others, index),
+                    *(_marked(other, [reference], index) for other in others),
+                ],
+            }
+            for index, (start, text) in enumerate(located)
+        ],
+    }
+
+
+def _run(shelf: Shelf, contender: Contender, texts: list[str]) -> _Result:
+    engine, mode, name = contender.engine, contender.mode, None
+    if contender.words and engine != "jma":
+        raise JmaError(f"The engine {engine} takes no user words. Leave them out.")
+    if engine == "sudachi":
+        if not peers.sudachi_edition():
+            raise JmaError("Sudachi is not installed. Run: pip install sudachipy sudachidict-core")
+        mode = mode or peers.SUDACHI_MODES[0]
+        check_choice("mode of Sudachi", mode, peers.SUDACHI_MODES)
+        rows = peers.sudachi_rows(texts, mode)
+    elif engine == "mecab":
+        if not peers.has_mecab():
+            raise JmaError("MeCab is not installed. Run: pip install fugashi")
+        name = shelf.checked_name(contender.dictionary)
+        rows = peers.mecab_rows(texts, shelf.dictionaries[name])
+    else:
+        name, mode = shelf.checked_name(contender.dictionary), mode or MODES[0]
+        analyzer = shelf.open(name, mode, contender.words).analyzer
+        rows = [pieces_of(analyzer.analyze(text)) for text in texts]
+    return _Result(
+        _label(shelf, engine, name, mode),
+        shelf.dictionaries[name].profile.name if name else "unidic",  # Sudachi has UniDic's tags.
+        [{(p["start"], p["end"]): p for p in row if p["surface"].strip()} for row in rows],
+    )
+
+
+def _agreement(result: _Result, reference: _Result) -> Agreement:
+    score = PRF()
+    for row, reference_row in zip(result.rows, reference.rows, strict=True):
+        score.add(row.keys(), reference_row.keys())
+    return {
+        "label": result.label,
+        "n_tokens": score.n_predicted,
+        "n_same": score.n_correct,
+        "precision": score.precision,
+        "recall": score.recall,
+        "f": score.f,
+    }
+
+
+def _marked(result: _Result, others: Sequence[_Result], index: int) -> list[ComparedPiece]:
+    return [
+        {**piece, "differs": _difference(piece, result.tag_set, others, index)}
+        for piece in result.rows[index].values()
+    ]
+
+
+def _difference(
+    piece: Piece, tag_set: str, others: Sequence[_Result], index: int
+) -> Difference | None:
+    found: Difference | None = None
+    for other in others:
+        twin = other.rows[index].get((piece["start"], piece["end"]))
+        if twin is None:
+            return "span"
+        readings = {piece["reading"], twin["reading"]} - {None}
+        if other.tag_set == tag_set and twin["tag"] != piece["tag"]:
+            found = "tag"
+        elif len(readings) > 1 and has_kanji(piece["surface"]):
+            found = found or "reading"
+    return found

@@ -1,0 +1,97 @@
+"""The analyzers that a server offers. Requests choose among them by name, and never change one."""
+
+import functools
+import threading
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from jma_core import Analyzer, JmaWarning
+from jma_core._errors import check_choice
+from jma_core._settings import MODES
+from jma_core.dictionary.profile import load_profile, profile_names
+from jma_core.dictionary.system import SystemDictionary, installed_folder, open_dictionary
+
+from .bodies import UserWord
+
+_CUSTOM = "custom"
+_LABELS = {"unidic": "UniDic", "ipadic": "IPADIC"}
+_N_KEPT_WORD_LISTS = 64
+
+
+class Taught(NamedTuple):
+    """An analyzer with a request's user words, and the doubts about them."""
+
+    analyzer: Analyzer
+    warnings: list[str]
+
+
+class Shelf:
+    """`dictionary` is the default one. The files that follow it apply to it alone."""
+
+    def __init__(
+        self,
+        dictionary: str = "unidic",
+        user_dicts: Sequence[Path] = (),
+        model: Path | None = None,
+        lemma_model: Path | None = None,
+    ) -> None:
+        installed = [name for name in profile_names() if installed_folder(load_profile(name))]
+        self.default = dictionary if dictionary in installed else _CUSTOM
+        self.dictionaries: dict[str, SystemDictionary] = {self.default: open_dictionary(dictionary)}
+        for name in installed:
+            if name != self.default:
+                self.dictionaries[name] = open_dictionary(name)
+        self._user_dicts, self._model, self._lemma_model = user_dicts, model, lemma_model
+        self._opened: dict[tuple[str, str], Analyzer] = {}
+        self._opening, self._teaching = threading.Lock(), threading.Lock()
+        self._taught = functools.lru_cache(_N_KEPT_WORD_LISTS)(self._teach)
+        self._plain(self.default, MODES[0])  # so that a bad file is reported at the start
+
+    def label(self, name: str) -> str:
+        if name == _CUSTOM:
+            return self.dictionaries[name].folder.name
+        return _LABELS.get(name, name.capitalize())
+
+    def checked_name(self, name: str | None) -> str:
+        if name is None:
+            return self.default
+        check_choice("dictionary", name, self.dictionaries)
+        return name
+
+    def open(self, name: str | None, mode: str, words: Sequence[UserWord]) -> Taught:
+        check_choice("mode", mode, MODES)
+        analyzer = self._plain(self.checked_name(name), mode)
+        if not words:
+            return Taught(analyzer, [])
+        return self._taught(analyzer, tuple(tuple(word) for word in words))
+
+    def _plain(self, name: str, mode: str) -> Analyzer:
+        if (name, mode) not in self._opened:
+            with self._opening:
+                if (name, mode) not in self._opened:
+                    self._opened[name, mode] = self._make(name, mode)
+        return self._opened[name, mode]
+
+    def _make(self, name: str, mode: str) -> Analyzer:
+        dictionary = self.dictionaries[name]
+        profile = dictionary.profile
+        is_default, is_accurate = name == self.default, mode == "accurate"
+        reads_in_context = is_accurate and profile.language == "ja" and "reading" in profile.columns
+        reads_in_context &= load_profile("unidic").file("lemma.model") is not None  # TEMP
+        return Analyzer(
+            dictionary.name,
+            mode,
+            self._user_dicts if is_default else (),
+            model=self._model if is_default and is_accurate else None,
+            lemmatize=is_default and is_accurate and self._lemma_model or reads_in_context,
+        )
+
+    def _teach(self, analyzer: Analyzer, words: tuple[tuple[tuple[str, str], ...], ...]) -> Taught:
+        # Catching warnings changes the whole process, so one thread does it at a time.
+        with self._teaching, warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", JmaWarning)
+            twin = analyzer._with_words(list(map(dict, words)))
+        messages = [str(warning.message) for warning in caught]
+        return Taught(twin, [message for message in messages if message.startswith("User word")])
