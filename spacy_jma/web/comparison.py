@@ -45,7 +45,9 @@ def contenders(shelf: Shelf) -> list[AnalyzerInfo]:
 def _label(shelf: Shelf, engine: str, name: str | None, mode: str | None) -> str:
     if name is None:
         return f"Sudachi {mode}"
-    return f"MeCab, {shelf.label(name)}" if engine == "mecab" else f"{shelf.label(name)}, {mode}"
+    if engine == "mecab":
+        return f"MeCab with {shelf.label(name)}"
+    return f"{shelf.label(name)} ({mode} mode)" if mode == "mecab" else shelf.label(name)
 
 
 def compare(shelf: Shelf, request: CompareRequest) -> Comparison:

@@ -14,6 +14,17 @@ export async function call(route, body, signal) {
   throw new Error(refusal.error ?? `The server failed with the status ${response.status}.`);
 }
 
+let nWaiting = 0;
+
+async function whileBusy(promise) {
+  document.body.ariaBusy = ++nWaiting > 0;
+  try {
+    return await promise;
+  } finally {
+    document.body.ariaBusy = --nWaiting > 0;
+  }
+}
+
 /** Returns a caller of one route. A call that a later one overtakes gives null. */
 export function latestOnly(route) {
   let controller, last;
@@ -23,7 +34,8 @@ export function latestOnly(route) {
     const question = JSON.stringify(body);
     try {
       if (last?.question !== question) {
-        last = { question, answer: await (await call(route, body, signal)).json() };
+        const answer = call(route, body, signal).then((response) => response.json());
+        last = { question, answer: await whileBusy(answer) };
       }
       return last.answer;
     } catch (error) {

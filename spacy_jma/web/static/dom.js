@@ -8,7 +8,8 @@ export function h(tag, attributes, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (name === "style") Object.assign(element.style, value); // The CSP bars the attribute.
+    else if (name === "style")
+      Object.assign(element.style, value); // The CSP bars the attribute.
     else if (name.startsWith("aria-")) element.setAttribute(name, value);
     else if (value || value === 0) element.setAttribute(name, value === true ? "" : value);
   }
@@ -22,8 +23,11 @@ export function fill(element, ...children) {
   element.replaceChildren(...nodesOf(children));
   if (!key) return;
   const heir = element.querySelector(`[data-key="${CSS.escape(key)}"]`);
-  (heir ?? element.querySelector("button") ?? document.querySelector("[role=tab][aria-selected=true]"))
-    .focus({ preventScroll: true });
+  (
+    heir ??
+    element.querySelector("button") ??
+    document.querySelector("[role=tab][aria-selected=true]")
+  ).focus({ preventScroll: true });
 }
 
 export function showMessage(id, message) {
@@ -37,7 +41,10 @@ export function download(name, type, parts) {
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }
 
-export const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
+export const classes = (flags) =>
+  Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(" ");
 export const percent = (share, digits = 0) => `${(100 * share).toFixed(digits)}%`;
 export const counted = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
 

@@ -4,7 +4,8 @@ import { $, fill, h, showMessage, slice } from "./dom.js";
 import { currentDictionary, overlaps, state } from "./state.js";
 import { addWord, analyzerChoice, label, withWord } from "./work.js";
 
-const CONTEXT_CHARACTERS = 8;
+const CONTEXT_CHARACTERS = 5;
+const READING = /^[ァ-ヾ가-힣\p{P}\s]*$/u;
 let sentence, span;
 
 /** With no arguments, it asks for a word that is in no sentence. */
@@ -25,8 +26,12 @@ function showTags(wanted) {
   const { tags } = currentDictionary();
   const options = tags.map(({ tag, code }) => h("option", { value: tag }, `${tag} (${code})`));
   const isListed = tags.some(({ tag }) => tag === wanted);
-  fill($("fix-tag"), h("option", { value: "" }, "Let the analyzer choose"),
-    wanted && !isListed && h("option", {}, wanted), options);
+  fill(
+    $("fix-tag"),
+    h("option", { value: "" }, "Let the analyzer choose"),
+    wanted && !isListed && h("option", {}, wanted),
+    options,
+  );
   $("fix-tag").value = wanted ?? "";
 }
 
@@ -35,23 +40,30 @@ const spanText = () => slice(sentence.text, span.start, span.end);
 /** Shows the span, with a guess at its tag and reading from the tokens that it covers. */
 function showSpan() {
   const { text, tokens } = sentence;
-  fill($("fix-context"),
+  fill(
+    $("fix-context"),
     slice(text, Math.max(0, span.start - CONTEXT_CHARACTERS), span.start),
     h("mark", {}, spanText()),
-    slice(text, span.end, span.end + CONTEXT_CHARACTERS));
+    slice(text, span.end, span.end + CONTEXT_CHARACTERS),
+  );
   const covered = tokens.filter((token) => overlaps(token, span));
   const isWhole = covered[0]?.start === span.start && covered.at(-1).end === span.end;
   const isKana = /^[ぁ-ゖァ-ヺー]+$/.test(spanText());
   const readings = covered.map(({ reading }) => reading);
   const noun = covered.findLast(({ tag }) => tag.startsWith("名詞") || tag.startsWith("NN"));
   $("fix-surface").value = spanText();
-  $("fix-reading").value =
-    isKana ? toKatakana(spanText()) : isWhole && readings.every(Boolean) ? readings.join("") : "";
+  $("fix-reading").value = isKana
+    ? toKatakana(spanText())
+    : isWhole && readings.every(Boolean)
+      ? readings.join("")
+      : "";
   showTags((covered.length === 1 ? covered[0] : noun)?.tag);
 }
 
 function toKatakana(text) {
-  return text.normalize("NFKC").trim()
+  return text
+    .normalize("NFKC")
+    .trim()
     .replace(/[ぁ-ゖゝゞ]/g, (kana) => String.fromCharCode(kana.charCodeAt(0) + 0x60));
 }
 
@@ -63,6 +75,7 @@ const values = () => ({
 /** Has the server try a change before it is kept, so that saved work always loads. */
 async function tryOut(request, keep) {
   try {
+    if (!READING.test(values().reading ?? "")) throw new Error("Write the reading in kana.");
     await call("analyze", { ...analyzerChoice(), text: "", ...request });
   } catch (error) {
     const cause = error.message.replace(/^User word \d+: (.)/, (_, first) => first.toUpperCase());
@@ -98,7 +111,8 @@ for (const button of $("fix-span").querySelectorAll("button")) {
   button.onclick = () => {
     const { edge, step } = button.dataset;
     const moved = { ...span, [edge]: span[edge] + Number(step) };
-    if (moved.start < 0 || moved.start >= moved.end || moved.end > [...sentence.text].length) return;
+    if (moved.start < 0 || moved.start >= moved.end || moved.end > [...sentence.text].length)
+      return;
     span = moved;
     showSpan();
   };

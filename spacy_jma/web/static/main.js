@@ -1,11 +1,18 @@
 // The input, the tabs and the running precision.
 import { call, latestOnly } from "./api.js";
 import "./compare-view.js";
-import { $, counted, fill, h, percent, showMessage } from "./dom.js";
+import { $, counted, fill, h, percent, showMessage, slice } from "./dom.js";
 import "./lattice-view.js";
 import "./reader-view.js";
 import {
-  changeView, currentDictionary, emit, guarded, on, selectCharacters, state, view,
+  changeView,
+  currentDictionary,
+  emit,
+  guarded,
+  on,
+  selectCharacters,
+  state,
+  view,
 } from "./state.js";
 import "./words-view.js";
 import "./work-view.js";
@@ -44,7 +51,7 @@ function show(analysis) {
   $("count").textContent = nTokens
     ? `${counted(state.sentences.length, "sentence")}, ${counted(nTokens, "token")}`
     : "";
-  $("notice").textContent = analysis.warnings.join(" ");
+  $("notice").textContent = [...analysis.warnings, ...beatenWords()].join(" ");
   const { sentence, start } = state.selection;
   const kept = sentence < state.sentences.length ? sentence : 0;
   state.selection.sentence = kept;
@@ -53,6 +60,21 @@ function show(analysis) {
     const token = state.sentences[kept].tokens.find(({ end }) => end > start);
     selectCharacters(kept, token?.start ?? 0, token?.end ?? 0);
   }
+}
+
+/** A user word competes with the dictionary's, and can lose where it was selected. */
+function beatenWords() {
+  return state.sentences.flatMap(({ text, tokens }) =>
+    labelsOf(text)
+      .filter(
+        ({ kind, start, end }) =>
+          kind === "added" && !tokens.some((token) => token.start === start && token.end === end),
+      )
+      .map(
+        ({ start, end }) =>
+          `${slice(text, start, end)} is a user word, but another cut wins here. The lattice shows why, and “Correct here only” overrules it.`,
+      ),
+  );
 }
 
 function showTab() {
@@ -72,11 +94,15 @@ function showPrecision() {
     return labels.length ? tokens.map((token) => markOf(labels, token)) : [];
   });
   const all = workOf().sentences.flatMap(({ labels }) => labels.map(({ kind }) => kind));
-  const figures = Object.entries({ "Precision here": here, "All marks": all }).map(([name, marks]) => {
-    const nRight = marks.filter((mark) => mark === "right").length;
-    const n = nRight + marks.filter((mark) => mark === "wrong").length;
-    return n > 0 && h("span", {}, `${name} `, h("b", {}, percent(nRight / n, 1)), ` (${nRight}/${n})`);
-  });
+  const figures = Object.entries({ "Precision here": here, "All marks": all }).map(
+    ([name, marks]) => {
+      const nRight = marks.filter((mark) => mark === "right").length;
+      const n = nRight + marks.filter((mark) => mark === "wrong").length;
+      return (
+        n > 0 && h("span", {}, `${name} `, h("b", {}, percent(nRight / n, 1)), ` (${nRight}/${n})`)
+      );
+    },
+  );
   fill($("precision"), figures.some(Boolean) ? figures : "Mark tokens to see the precision");
 }
 
@@ -96,13 +122,16 @@ function listen() {
   $("text").addEventListener("input", awaitPause);
   $("text").addEventListener("compositionend", awaitPause);
   $("text").addEventListener("change", takeText);
+  addEventListener("pagehide", () => $("text").value !== view.text && takeText());
   $("dictionary").onchange = ({ target }) => changeView({ dictionary: target.value });
   $("mode").onchange = ({ target }) => changeView({ mode: target.value });
   $("split").onchange = ({ target }) => changeView({ splitSentences: target.checked });
   for (const tab of TABS) $(`tab-${tab}`).onclick = () => changeView({ tab });
   $("tabs").onkeydown = (event) => {
     const at = TABS.indexOf(view.tab);
-    const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % TABS.length, Home: 0, End: -1 }[event.key];
+    const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % TABS.length, Home: 0, End: -1 }[
+      event.key
+    ];
     if (to === undefined || event.altKey) return;
     event.preventDefault();
     changeView({ tab: TABS.at(to) });
@@ -116,13 +145,25 @@ function listen() {
 async function start() {
   const { dictionaries } = (state.info = await (await call("info")).json());
   if (!currentDictionary()) view.dictionary = dictionaries[0].name;
-  fill($("dictionary"), dictionaries.map(({ name, label }) => h("option", { value: name }, label)));
-  fill($("examples"), EXAMPLES.map((text) => h("button", {
-    onclick: () => {
-      setText(text);
-      $("text").focus();
-    },
-  }, text)));
+  fill(
+    $("dictionary"),
+    dictionaries.map(({ name, label }) => h("option", { value: name }, label)),
+  );
+  fill(
+    $("examples"),
+    EXAMPLES.map((text) =>
+      h(
+        "button",
+        {
+          onclick: () => {
+            setText(text);
+            $("text").focus();
+          },
+        },
+        text,
+      ),
+    ),
+  );
   $("dictionary").value = view.dictionary;
   $("mode").value = view.mode;
   $("split").checked = view.splitSentences;

@@ -2,10 +2,16 @@
 import { $, classes, fill, h, percent, slice } from "./dom.js";
 import { openFix } from "./fix-dialog.js";
 import {
-  currentDictionary, currentSentence, on, overlaps, selectCharacters, selectedTokens, selectTokens,
+  currentDictionary,
+  currentSentence,
+  on,
+  overlaps,
+  selectCharacters,
+  selectedTokens,
+  selectTokens,
   state,
 } from "./state.js";
-import { isDoubtful, withFurigana } from "./token-parts.js";
+import { isDoubtful, isOwn, withFurigana } from "./token-parts.js";
 import { labelsOf, markOf, toggleMark } from "./work.js";
 
 const TOKENS_A_PAGE = 1500;
@@ -16,19 +22,26 @@ function tokenElement(token, labels, sentence, index) {
   const mark = markOf(labels, token);
   const doubtful = isDoubtful(token);
   const words = [token.surface, token.reading, token.tag, doubtful && "doubtful", mark];
-  return h("span", {
-    id: `token-${sentence}-${index}`,
-    role: "option",
-    class: classes({
-      token: true, doubtful, own: token.is_user || token.is_corrected, [mark]: mark,
-      heteronym: token.readings.length,
-    }),
-    title: `${token.tag}, ${percent(token.confidence)}`,
-    "aria-label": words.filter(Boolean).join(", "),
-    "aria-selected": false,
-    "data-sentence": sentence,
-    "data-index": index,
-  }, withFurigana(token));
+  return h(
+    "span",
+    {
+      id: `token-${sentence}-${index}`,
+      role: "option",
+      class: classes({
+        token: true,
+        doubtful,
+        own: isOwn(token),
+        [mark]: mark,
+        heteronym: token.readings.length,
+      }),
+      title: `${token.tag}, ${percent(token.confidence)}`,
+      "aria-label": words.filter(Boolean).join(", "),
+      "aria-selected": false,
+      "data-sentence": sentence,
+      "data-index": index,
+    },
+    withFurigana(token),
+  );
 }
 
 function render() {
@@ -38,8 +51,13 @@ function render() {
     if (nTokens >= tokenBudget && at > state.selection.sentence) break;
     nTokens += tokens.length;
     const labels = labelsOf(text);
-    shown.push(h("p", { role: "group", "aria-label": `Sentence ${at + 1}` },
-      tokens.map((token, index) => tokenElement(token, labels, at, index))));
+    shown.push(
+      h(
+        "p",
+        { role: "group", "aria-label": `Sentence ${at + 1}` },
+        tokens.map((token, index) => tokenElement(token, labels, at, index)),
+      ),
+    );
   }
   box.lang = currentDictionary().language;
   box.classList.toggle("several", state.sentences.length > 1);
@@ -59,7 +77,11 @@ function showSelection() {
     if (overlaps(token, state.selection)) line.children[index].ariaSelected = true;
   });
   box.setAttribute("aria-activedescendant", `token-${sentence}-${cursor}`);
-  fill($("open-fix"), "Fix ", h("b", { lang: box.lang }, slice(currentSentence().text, start, end)));
+  fill(
+    $("open-fix"),
+    "Fix ",
+    h("b", { lang: box.lang }, slice(currentSentence().text, start, end)),
+  );
 }
 
 function showMore() {

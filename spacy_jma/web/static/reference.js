@@ -20,29 +20,44 @@ function contentOf({ content }) {
 }
 
 function routeRow(path, method, { description, requestBody, responses }) {
-  return h("tr", {},
+  return h(
+    "tr",
+    {},
     h("th", {}, h("code", {}, `${method.toUpperCase()} ${path}`)),
     h("td", {}, requestBody && [contentOf(requestBody), " "], "→ ", contentOf(responses[200])),
-    h("td", {}, description.replaceAll("`", "")));
+    h("td", {}, description.replaceAll("`", "")),
+  );
 }
 
 function fieldRow(name, field) {
   const fallback = "default" in field ? ` Default: ${JSON.stringify(field.default)}.` : "";
-  return h("tr", {},
+  return h(
+    "tr",
+    {},
     h("th", {}, h("code", {}, name)),
     h("td", {}, typeOf(field)),
-    h("td", {}, (field.description ?? "").replaceAll("`", ""), fallback));
+    h("td", {}, (field.description ?? "").replaceAll("`", ""), fallback),
+  );
 }
 
 function card(title, description, rows) {
-  return h("section", { class: "card", id: title },
+  return h(
+    "section",
+    { class: "card", id: title },
     h("h2", {}, title),
     description && h("p", { class: "faint" }, description.replaceAll("`", "")),
-    h("table", {}, h("tbody", {}, rows)));
+    h("table", {}, h("tbody", {}, rows)),
+  );
 }
 
 const routes = Object.entries(spec.paths).flatMap(([path, methods]) =>
-  Object.entries(methods).map(([method, route]) => routeRow(path, method, route)));
+  Object.entries(methods).map(([method, route]) => routeRow(path, method, route)),
+);
 const types = Object.entries(spec.components.schemas).map(([name, { description, properties }]) =>
-  card(name, description, Object.entries(properties).map((field) => fieldRow(...field))));
+  card(
+    name,
+    description,
+    Object.entries(properties).map((field) => fieldRow(...field)),
+  ),
+);
 $("reference").append(card("Routes", null, routes), ...types);

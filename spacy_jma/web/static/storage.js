@@ -13,7 +13,9 @@ export function load(key) {
   try {
     const saved = JSON.parse(localStorage.getItem(key) ?? `{"version": ${VERSION}}`);
     if (saved.version === VERSION) return saved;
-    complain("A newer spacy-jma saved work in this browser. It is left as it is, so nothing is saved.");
+    complain(
+      "A newer spacy-jma saved work in this browser. It is left as it is, so nothing is saved.",
+    );
   } catch {
     complain("This browser's storage cannot be read, so nothing is saved.");
   }

@@ -1,16 +1,17 @@
 // How a token looks, wherever it is shown.
 import { h, percent } from "./dom.js";
 
-const DOUBT = 0.8;
+const DOUBT = 0.9;
 
 /** The probability of the reading that was chosen, where a model weighed it. */
 function readingProbability(token) {
   return token.readings.find(({ reading }) => reading === token.reading)?.probability ?? 1;
 }
 
-export const hasDoubtfulCut = (token) => !token.is_corrected && token.confidence < DOUBT;
+export const isOwn = (token) => token.is_user || token.is_corrected;
+export const hasDoubtfulCut = (token) => !isOwn(token) && token.confidence < DOUBT;
 export const isDoubtful = (token) =>
-  hasDoubtfulCut(token) || (!token.is_corrected && readingProbability(token) < DOUBT);
+  hasDoubtfulCut(token) || (!isOwn(token) && readingProbability(token) < DOUBT);
 
 /** Each run of text knows its offset, so that a mouse selection can be read back. */
 export function withFurigana(token) {

@@ -12,10 +12,18 @@ const removeButton = (name, onclick) =>
   h("button", { onclick, "aria-label": `Remove ${name}`, "data-key": name }, "Remove");
 
 function wordItem(word) {
-  return h("li", {},
-    h("span", { class: "pieces", lang: currentDictionary().language },
-      h("b", {}, word.surface), h("span", {}, word.reading), h("span", { class: "faint" }, word.pos)),
-    removeButton(word.surface, () => removeWord(word)));
+  return h(
+    "li",
+    {},
+    h(
+      "span",
+      { class: "pieces", lang: currentDictionary().language },
+      h("b", {}, word.surface),
+      h("span", {}, word.reading),
+      h("span", { class: "faint" }, word.pos),
+    ),
+    removeButton(word.surface, () => removeWord(word)),
+  );
 }
 
 function sentenceItem({ text, labels }) {
@@ -25,27 +33,43 @@ function sentenceItem({ text, labels }) {
     $("tab-words").focus();
   };
   const pieces = labels.map(({ start, end, tag, reading, kind }) =>
-    h("span", { class: `piece ${kind}`, title: [kind, tag, reading].filter(Boolean).join(" ") },
-      `${SIGNS[kind]} ${slice(text, start, end)}`));
-  return h("li", {},
+    h(
+      "span",
+      { class: `piece ${kind}`, title: [kind, tag, reading].filter(Boolean).join(" ") },
+      `${SIGNS[kind]} ${slice(text, start, end)}`,
+    ),
+  );
+  return h(
+    "li",
+    {},
     h("span", { class: "pieces", lang: currentDictionary().language }, h("p", {}, text), pieces),
     h("button", { onclick: open, "aria-label": `Open ${text}` }, "Open"),
-    removeButton(text, () => removeSentence(text)));
+    removeButton(text, () => removeSentence(text)),
+  );
 }
 
 function render() {
   if (view.tab !== "work") return;
   const { words, sentences } = workOf();
   const none = (advice) => h("li", { class: "faint" }, `None yet. ${advice}`);
-  fill($("user-words"), words.length ? words.map(wordItem) : none("Select a span under Words, and press Fix."));
-  fill($("checked"), sentences.length ? sentences.map(sentenceItem) : none("Mark or correct some tokens."));
+  fill(
+    $("user-words"),
+    words.length ? words.map(wordItem) : none("Select a span under Words, and press Fix."),
+  );
+  fill(
+    $("checked"),
+    sentences.length ? sentences.map(sentenceItem) : none("Mark or correct some tokens."),
+  );
   $("save-words").disabled = !words.length;
   $("save-corpus").disabled = !labelled(...TRUE_KINDS).length;
   $("clear-work").disabled = !words.length && !sentences.length;
 }
 
 async function saveWords() {
-  const response = await call("user-dictionary", { dictionary: view.dictionary, words: workOf().words });
+  const response = await call("user-dictionary", {
+    dictionary: view.dictionary,
+    words: workOf().words,
+  });
   download("user-words.csv", "text/csv", [await response.blob()]);
 }
 

@@ -25,16 +25,22 @@ function change(edit) {
 }
 
 /** The part of a request that chooses the analyzer. */
-export const analyzerChoice = () =>
-  ({ dictionary: view.dictionary, mode: view.mode, words: workOf().words });
+export const analyzerChoice = () => ({
+  dictionary: view.dictionary,
+  mode: view.mode,
+  words: workOf().words,
+});
 
 const spanOf = ({ start, end, tag, reading }) => ({ start, end, tag, reading });
 export const isSameToken = (one, other) =>
-  one.start === other.start && one.end === other.end &&
-  one.tag === other.tag && one.reading === other.reading;
+  one.start === other.start &&
+  one.end === other.end &&
+  one.tag === other.tag &&
+  one.reading === other.reading;
 const isSameWord = (one, other) => one.surface === other.surface && one.pos === other.pos;
 
-export const labelsOf = (text) => workOf().sentences.find((each) => each.text === text)?.labels ?? [];
+export const labelsOf = (text) =>
+  workOf().sentences.find((each) => each.text === text)?.labels ?? [];
 
 /** Returns "right", "wrong" or undefined. */
 export function markOf(labels, token) {
@@ -44,9 +50,11 @@ export function markOf(labels, token) {
 
 /** Returns the sentences that have labels of these kinds, as the API takes them. */
 export function labelled(...kinds) {
-  return workOf().sentences
-    .map(({ text, labels }) =>
-      ({ text, words: labels.filter(({ kind }) => kinds.includes(kind)).map(spanOf) }))
+  return workOf()
+    .sentences.map(({ text, labels }) => ({
+      text,
+      words: labels.filter(({ kind }) => kinds.includes(kind)).map(spanOf),
+    }))
     .filter(({ words }) => words.length);
 }
 
@@ -55,7 +63,8 @@ function putLabels(work, text, tokens, kind) {
   if (!sentence) work.sentences.push((sentence = { text, labels: [] }));
   for (const token of tokens) {
     // Only one of two overlapping words can be true, but both can be wrong.
-    const clashes = (label) => isSameToken(label, token) ||
+    const clashes = (label) =>
+      isSameToken(label, token) ||
       (kind && kind !== "wrong" && label.kind !== "wrong" && overlaps(label, token));
     sentence.labels = sentence.labels.filter((label) => !clashes(label));
     if (kind) sentence.labels.push({ ...spanOf(token), kind });
@@ -74,7 +83,11 @@ export function toggleMark(text, tokens, kind) {
 
 export function uncorrect(text, token) {
   const corrections = labelsOf(text).filter(({ kind }) => kind === "corrected");
-  label(text, corrections.filter((each) => overlaps(each, token)), null);
+  label(
+    text,
+    corrections.filter((each) => overlaps(each, token)),
+    null,
+  );
 }
 
 export const withWord = (words, word) => [...words.filter((each) => !isSameWord(each, word)), word];
@@ -83,7 +96,8 @@ export const withWord = (words, word) => [...words.filter((each) => !isSameWord(
 export function addWord(word, place) {
   change((work) => {
     work.words = withWord(work.words, word);
-    if (place) putLabels(work, place.text, [{ ...place, tag: word.pos, reading: word.reading }], "added");
+    if (place)
+      putLabels(work, place.text, [{ ...place, tag: word.pos, reading: word.reading }], "added");
   });
 }
 
@@ -92,8 +106,11 @@ export function removeWord(word) {
     work.words = work.words.filter((each) => !isSameWord(each, word));
     for (const sentence of work.sentences) {
       const characters = [...sentence.text];
-      sentence.labels = sentence.labels.filter(({ kind, start, end, tag }) => kind !== "added" ||
-        !isSameWord(word, { surface: characters.slice(start, end).join(""), pos: tag }));
+      sentence.labels = sentence.labels.filter(
+        ({ kind, start, end, tag }) =>
+          kind !== "added" ||
+          !isSameWord(word, { surface: characters.slice(start, end).join(""), pos: tag }),
+      );
     }
   });
 }
