@@ -1,29 +1,40 @@
-"""Describes a text's tokens, and a sentence's best paths."""
+"""Describes a text's tokens, and a sentence's lattice."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from jma_core import Analyzer, Constraints, Morpheme, furigana
 from jma_core._kana import has_kanji, pronounce, to_katakana
+from jma_core.lattice.svg import draw
 
 from . import answers, sentences
-from .bodies import AnalyzeRequest, LabelledWord, NbestRequest
+from .bodies import AnalyzeRequest, LabelledWord, LatticeRequest, NbestRequest
+from .shelf import Shelf
 
 
-def analyze(analyzer: Analyzer, request: AnalyzeRequest) -> list[answers.Sentence]:
+def analyze(shelf: Shelf, request: AnalyzeRequest) -> answers.Analysis:
+    analyzer, warnings = shelf.open(request.dictionary, request.mode, request.words)
     corrections = {sentence.text: sentence.words for sentence in request.corrections}
     describer = _Describer(analyzer)
-    return [
+    found: list[answers.Sentence] = [
         {"start": start, "text": text, "tokens": describer.tokens(text, corrections.get(text, []))}
         for start, text in sentences.cut(request.text, analyzer, request.split_sentences)
     ]
+    return {"sentences": found, "warnings": warnings}
 
 
-def best_paths(analyzer: Analyzer, request: NbestRequest) -> list[answers.Path]:
-    return [
+def best_paths(shelf: Shelf, request: NbestRequest) -> answers.Paths:
+    analyzer, _ = shelf.open(request.dictionary, request.mode, request.words)
+    paths: list[answers.Path] = [
         {"cost": path.cost, "probability": path.probability, "tokens": pieces_of(path.morphemes)}
         for path in analyzer.nbest(request.text, request.n, distinct=request.distinct)
     ]
+    return {"paths": paths}
+
+
+def picture(shelf: Shelf, request: LatticeRequest) -> answers.Picture:
+    analyzer, _ = shelf.open(request.dictionary, request.mode, request.words)
+    return {"svg": draw(analyzer.lattice(request.text), n_lanes=request.lanes, width=request.width)}
 
 
 def pieces_of(words: Iterable[Morpheme]) -> list[answers.Piece]:

@@ -1,18 +1,20 @@
 """The routes. The server keeps nothing of a visitor's: each request brings its own user words."""
 
+import asyncio
+import contextlib
 import mimetypes
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 from fastapi import APIRouter, FastAPI, Request
+from fastapi.concurrency import run_in_threadpool
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import FileResponse, JSONResponse, PlainTextResponse, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from jma_core import JmaError, __version__
-from jma_core.lattice.svg import draw
 
 from . import analysis, answers, bodies, comparison, downloads, limits
 from .guard import Guard, refusal
@@ -50,37 +52,38 @@ def create_app(shelf: Shelf, hosts: Iterable[str] = ()) -> FastAPI:
 def _api(shelf: Shelf) -> APIRouter:
     refusals: dict[int | str, Any] = {"4XX": {"model": answers.Refusal, "description": "Refused"}}
     api = APIRouter(prefix="/api", responses=refusals)
+    long_texts = asyncio.Semaphore(limits.N_LONG_TEXTS_AT_ONCE)
 
     @api.get("/info")
     def info() -> answers.Info:
         """The dictionaries with their tags, the analyzers to compare, and the limits."""
         return _info(shelf)
 
+    async def answer(work: Callable[[Shelf, Any], object], request: Any) -> Response:
+        """Long texts take turns, which bounds the memory and lets short ones pass."""
+        is_long = len(request.text) > limits.LONG_TEXT_CHARACTERS
+        async with long_texts if is_long else contextlib.nullcontext():
+            return await run_in_threadpool(lambda: JSONResponse(work(shelf, request)))
+
     @api.post("/analyze", response_model=answers.Analysis)
-    def analyze(request: bodies.AnalyzeRequest) -> Response:
+    async def analyze(request: bodies.AnalyzeRequest) -> Response:
         """Cuts a text into sentences and tokens."""
-        analyzer, warnings = shelf.open(request.dictionary, request.mode, request.words)
-        return JSONResponse(
-            {"sentences": analysis.analyze(analyzer, request), "warnings": warnings}
-        )
+        return await answer(analysis.analyze, request)
 
     @api.post("/nbest", response_model=answers.Paths)
-    def nbest(request: bodies.NbestRequest) -> Response:
+    async def nbest(request: bodies.NbestRequest) -> Response:
         """The cheapest paths through a sentence's lattice."""
-        analyzer, _ = shelf.open(request.dictionary, request.mode, request.words)
-        return JSONResponse({"paths": analysis.best_paths(analyzer, request)})
+        return await answer(analysis.best_paths, request)
 
-    @api.post("/lattice")
-    def lattice(request: bodies.LatticeRequest) -> answers.Picture:
+    @api.post("/lattice", response_model=answers.Picture)
+    async def lattice(request: bodies.LatticeRequest) -> Response:
         """Draws a sentence's lattice."""
-        analyzer, _ = shelf.open(request.dictionary, request.mode, request.words)
-        picture = draw(analyzer.lattice(request.text), n_lanes=request.lanes, width=request.width)
-        return {"svg": picture}
+        return await answer(analysis.picture, request)
 
     @api.post("/compare", response_model=answers.Comparison)
-    def compare(request: bodies.CompareRequest) -> Response:
+    async def compare(request: bodies.CompareRequest) -> Response:
         """Runs several analyzers over a text, and scores each against the first."""
-        return JSONResponse(comparison.compare(shelf, request))
+        return await answer(comparison.compare, request)
 
     @api.post("/user-dictionary", response_class=_CsvResponse)
     def user_dictionary(request: bodies.WordList) -> Response:

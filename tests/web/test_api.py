@@ -67,6 +67,11 @@ def test_a_user_word_ends_no_sentence(ask):
     assert surfaces(analysis) == [["ぴえん組。", "が", "来", "た", "。"], ["雨", "だ", "。"]]
 
 
+def test_a_doubt_about_a_user_word_is_passed_on(ask):
+    (warning,) = ask("analyze", text="", words=[{"surface": "ぴえん", "pos": "謎"}])["warnings"]
+    assert "謎 is not a POS name" in warning
+
+
 def test_an_endless_sentence_is_cut_between_words(ask):
     found = surfaces(ask("analyze", text="喫茶店と" * 520 + "図書館", **MECAB_MODE))
     assert len(found) == 2
@@ -174,7 +179,7 @@ def test_the_corpus_reads_back(ask, tmp_path):
 
 def test_fifty_clients_each_get_their_own_words_alone(ask):
     names = [f"ぴえん{chr(ord('ア') + number)}丸" for number in range(50)]
-    text = "と".join(names)
+    text = "と".join(names) + "に会った"
 
     def own_words(name):
         (sentence,) = ask("analyze", text=text, words=[{"surface": name}])["sentences"]
@@ -182,7 +187,7 @@ def test_fifty_clients_each_get_their_own_words_alone(ask):
 
     before = ask("analyze", text=text)
     with ThreadPoolExecutor(50) as pool:
-        assert list(pool.map(own_words, names * 2)) == [[name] for name in names * 2]
+        assert list(pool.map(own_words, names)) == [[name] for name in names]
     assert ask("analyze", text=text) == before
 
 

@@ -93,9 +93,9 @@ def page(driver, server):
 def test_mark_and_add_a_word_by_keyboard_then_reload(page):
     page.open()
     page.tab_to("text")
-    page.press("外国人参政権の話")
-    page.expect_words("外国 人参 政権 の 話")
-    page.expect("#sentences rt", ["がいこく", "にんじん", "せいけん", "はなし"])
+    page.press("外国人参政権について")
+    page.expect_words("外国 人参 政権 に つい て")
+    page.expect("#sentences rt", ["がいこく", "にんじん", "せいけん"])
     page.expect(".tokens .doubtful .surface", ["人参", "政権"])
     page.tab_to("sentences")
     page.press("rww")
@@ -105,7 +105,7 @@ def test_mark_and_add_a_word_by_keyboard_then_reload(page):
     page.find("[data-edge=start][data-step='1']").send_keys(Keys.ENTER)
     page.tab_to("fix-reading")
     page.press("さんせいけん", Keys.ENTER)
-    page.expect_words("外国 人 参政権 の 話")
+    page.expect_words("外国 人 参政権 に つい て")
     assert page.run("return document.activeElement.id") == "sentences"
     page.driver.refresh()
     page.expect(".token.own rt", ["さんせいけん"])

@@ -29,7 +29,7 @@ LONG = "あ" * 100_001
         ("analyze", {"text": "あ", "\ud83d": 1}, 422, ""),
         ("analyze", {"text": "あ", "user_dicts": ["words.txt"]}, 422, "user_dicts"),
         ("analyze", {"text": "あ", "words": [{"surface": " "}]}, 422, "the word is empty"),
-        ("analyze", {"text": "あ", "words": [{"surface": "あ", "pos": "謎"}]}, 422, "謎"),
+        ("analyze", {"text": "あ", "words": [{"surface": "あ", "reading": "亜"}]}, 422, "kana"),
         ("compare", {"text": "あ", "analyzers": [{"engine": "sudachi", "mode": "D"}]}, 422, "A, B"),
         ("corpus", {"sentences": [{"text": "あ", "words": [{"start": 0, "end": 2}]}]}, 422, "0:2"),
         ("nothing", {}, 404, "Not Found"),
