@@ -99,6 +99,10 @@ class Picture(TypedDict):
     svg: str
 
 
+class Cost(TypedDict):
+    cost: Annotated[int | None, Field(description="Null if the word needs none, or none helps.")]
+
+
 class ComparedPiece(Piece):
     differs: Annotated[
         Difference | None,

@@ -16,7 +16,7 @@ from starlette.exceptions import HTTPException
 
 from jma_core import JmaError, __version__
 
-from . import analysis, answers, bodies, comparison, downloads, limits
+from . import analysis, answers, bodies, comparison, downloads, fitting, limits
 from .guard import Guard, refusal
 from .shelf import Shelf
 
@@ -84,6 +84,11 @@ def _api(shelf: Shelf) -> APIRouter:
     async def compare(request: bodies.CompareRequest) -> Response:
         """Runs several analyzers over a text, and scores each against the first."""
         return await answer(comparison.compare, request)
+
+    @api.post("/word-cost", response_model=answers.Cost)
+    async def word_cost(request: bodies.CostRequest) -> Response:
+        """Finds a cost at which a new user word wins at one place in a sentence."""
+        return await answer(fitting.winning_cost, request)
 
     @api.post("/user-dictionary", response_class=_CsvResponse)
     def user_dictionary(request: bodies.WordList) -> Response:

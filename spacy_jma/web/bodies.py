@@ -37,6 +37,9 @@ class UserWord(_Body):
     pos: Name | None = Field(None, description="A tag, an alphabet code or a simple POS name.")
     reading: Value | None = Field(None, description="In kana.")
     lemma: Value | None = None
+    cost: int | None = Field(
+        None, description="Lower wins more often. By default, it is worked out."
+    )
 
 
 class LabelledWord(_Body):
@@ -119,6 +122,17 @@ class LatticeRequest(_OneSentence):
 class NbestRequest(_OneSentence):
     n: int = Field(10, ge=1, le=MAX_PATHS, description="How many paths.")
     distinct: bool = Field(False, description="Only paths that differ in their boundaries.")
+
+
+class CostRequest(_OneSentence):
+    word: UserWord = Field(description="The word to add to `words`.")
+    start: int = Field(ge=0, description="Where it stands in the text, in characters.")
+
+    @model_validator(mode="after")
+    def _check_place(self) -> "CostRequest":
+        if not self.text.startswith(self.word.surface, min(self.start, len(self.text))):
+            raise ValueError(f"the text does not have the word at offset {self.start}")
+        return self
 
 
 class Contender(WordList):

@@ -14,7 +14,9 @@ from .bodies import LabelledSentence, UserWord
 def user_dictionary(words: Iterable[UserWord]) -> str:
     file = io.StringIO()
     file.write(f"\ufeff{','.join(UserWord.model_fields)}\r\n")  # Excel needs the BOM.
-    rows = ([_inert(value or "") for _, value in word] for word in words)
+    rows = (
+        [_inert(value) if isinstance(value, str) else value for _, value in word] for word in words
+    )
     csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows)
     return file.getvalue()
 

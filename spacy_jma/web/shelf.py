@@ -5,7 +5,7 @@ import threading
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from jma_core import Analyzer, JmaWarning
 from jma_core._errors import check_choice
@@ -79,7 +79,6 @@ class Shelf:
         profile = dictionary.profile
         is_default, is_accurate = name == self.default, mode == "accurate"
         reads_in_context = is_accurate and profile.language == "ja" and "reading" in profile.columns
-        reads_in_context &= load_profile("unidic").file("lemma.model") is not None  # TEMP
         return Analyzer(
             dictionary.name,
             mode,
@@ -88,7 +87,7 @@ class Shelf:
             lemmatize=is_default and is_accurate and self._lemma_model or reads_in_context,
         )
 
-    def _teach(self, analyzer: Analyzer, words: tuple[tuple[tuple[str, str], ...], ...]) -> Taught:
+    def _teach(self, analyzer: Analyzer, words: tuple[tuple[tuple[str, Any], ...], ...]) -> Taught:
         # Catching warnings changes the whole process, so one thread does it at a time.
         with self._teaching, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", JmaWarning)

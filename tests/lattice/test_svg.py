@@ -1,4 +1,5 @@
 import itertools
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -71,6 +72,14 @@ def test_a_long_sentence_wraps_and_keeps_every_word(analyzer_for):
     assert int(ElementTree.fromstring(picture).get("width")) <= 800
     surfaces = [surface for surface, _ in itertools.groupby(b[0] for b in boxes(picture, "best"))]
     assert surfaces == ["BOS", *analyzer_for().split(text), "EOS"]
+
+
+def test_character_nodes_are_drawn_as_the_word_that_they_spell(analyzer_for):
+    lattice = analyzer_for().lattice("ポヨヨンヌさんとグルバッチョに行く")
+    spelled = [word for word in choose(lattice, 8)[0] if word.nodes[0].role]
+    roles = ["".join(node.role for node in word.nodes) for word in spelled]
+    assert all(re.fullmatch("S|BI*E", each) for each in roles)
+    assert max(map(len, roles)) > 2
 
 
 def test_a_user_word_that_loses_is_still_shown():

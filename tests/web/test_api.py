@@ -3,6 +3,7 @@ import io
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from cli_runner import jma
 from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import TypeAdapter
@@ -65,6 +66,18 @@ def test_sentences_or_lines(ask):
 def test_a_user_word_ends_no_sentence(ask):
     analysis = ask("analyze", text="ぴえん組。が来た。雨だ。", words=[{"surface": "ぴえん組。"}])
     assert surfaces(analysis) == [["ぴえん組。", "が", "来", "た", "。"], ["雨", "だ", "。"]]
+
+
+@pytest.mark.parametrize("mode", ["accurate", "mecab"])
+@pytest.mark.parametrize("pos", [None, "名詞-普通名詞-一般"])
+def test_a_word_that_would_lose_gets_a_cost_that_wins(ask, tmp_path, mode, pos):
+    text, word = "東京大学に行く", {"surface": "京大", "pos": pos}
+    assert "京大" not in surfaces(ask("analyze", text=text, mode=mode, words=[word]))[0]
+    word |= ask("word-cost", text=text, mode=mode, word=word, start=1)
+    path = tmp_path / "user-words.csv"
+    path.write_bytes(ask("user-dictionary", words=[word]))
+    assert "京大" in jma_core.Analyzer(mode=mode, user_dicts=[path]).split(text)
+    assert ask("word-cost", text="ぴえん丸だ", mode=mode, word=PIEN, start=0) == {"cost": None}
 
 
 def test_a_doubt_about_a_user_word_is_passed_on(ask):
@@ -175,6 +188,15 @@ def test_the_corpus_reads_back(ask, tmp_path):
     assert [(w.surface, w.tag, w.reading) for w in sentence.words] == [
         ("人参", "名詞-普通名詞-一般", "ニンジン")
     ]
+
+
+def test_training_on_the_corpus_mends_the_sentence(ask, analyzer_for, tmp_path):
+    text, words = "東京大学に行く", [{"start": 1, "end": 3, "tag": "名詞-固有名詞-一般"}]
+    path, model = tmp_path / "corrections.txt", tmp_path / "my.model"
+    path.write_bytes(ask("corpus", sentences=[{"text": text, "words": words}] * 20))
+    assert "京大" not in analyzer_for().split(text)
+    assert jma("train", "hybrid", path, "--out", model, "--passes", 20).status == 0
+    assert "京大" in jma_core.Analyzer(model=model).split(text)
 
 
 def test_fifty_clients_each_get_their_own_words_alone(ask):

@@ -42,7 +42,7 @@ class Page:
         return self.driver.execute_script(script, *arguments)
 
     def wait(self, condition):
-        waiting = WebDriverWait(self.driver, 60, 0.05, [StaleElementReferenceException])
+        waiting = WebDriverWait(self.driver, 30, 0.05, [StaleElementReferenceException])
         return waiting.until(lambda _: condition())
 
     def find(self, selector):

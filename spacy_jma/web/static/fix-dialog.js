@@ -2,7 +2,7 @@
 import { call } from "./api.js";
 import { $, fill, h, showMessage, slice } from "./dom.js";
 import { currentDictionary, overlaps, state } from "./state.js";
-import { addWord, analyzerChoice, label, withWord } from "./work.js";
+import { addWord, analyzerChoice, label, otherWords } from "./work.js";
 
 const CONTEXT_CHARACTERS = 5;
 const READING = /^[ァ-ヾ가-힣\p{P}\s]*$/u;
@@ -72,39 +72,50 @@ const values = () => ({
   reading: toKatakana($("fix-reading").value) || null,
 });
 
-/** Has the server try a change before it is kept, so that saved work always loads. */
-async function tryOut(request, keep) {
+/** `change` has the server try it out before it is kept, so that saved work always loads. */
+async function attempt(change) {
   try {
     if (!READING.test(values().reading ?? "")) throw new Error("Write the reading in kana.");
-    await call("analyze", { ...analyzerChoice(), text: "", ...request });
+    await change();
+    if (sentence) state.selection.start = span.start;
+    $("fix").close();
   } catch (error) {
     const cause = error.message.replace(/^User word \d+: (.)/, (_, first) => first.toUpperCase());
-    return showMessage("fix-error", cause);
+    showMessage("fix-error", cause);
   }
-  $("fix").close();
-  keep();
+}
+
+async function addUserWord() {
+  const { tag, reading } = values();
+  const word = { surface: $("fix-surface").value.trim(), pos: tag, reading };
+  const place = sentence && word.surface === spanText() && { text: sentence.text, ...span };
+  const choice = { ...analyzerChoice(), words: otherWords(word) };
+  await call("analyze", { ...choice, text: "", words: [...choice.words, word] });
+  if (place) {
+    const response = await call("word-cost", {
+      ...choice,
+      word,
+      text: place.text,
+      start: place.start,
+    });
+    word.cost = (await response.json()).cost;
+  }
+  addWord(word, place);
+}
+
+async function correctHere() {
+  const { text } = sentence;
+  const word = { ...span, ...values() };
+  const corrections = [{ text, words: [word] }];
+  await call("analyze", { ...analyzerChoice(), text, split_sentences: false, corrections });
+  label(text, [word], "corrected");
 }
 
 $("fix-form").onsubmit = (event) => {
   event.preventDefault();
-  const { tag, reading } = values();
-  const word = { surface: $("fix-surface").value.trim(), pos: tag, reading };
-  const place = sentence && word.surface === spanText() && { text: sentence.text, ...span };
-  tryOut({ words: withWord(analyzerChoice().words, word) }, () => {
-    if (sentence) state.selection.start = span.start;
-    addWord(word, place);
-  });
+  attempt(addUserWord);
 };
-
-$("fix-here").onclick = () => {
-  const { text } = sentence;
-  const word = { ...span, ...values() };
-  tryOut({ text, split_sentences: false, corrections: [{ text, words: [word] }] }, () => {
-    state.selection.start = span.start;
-    label(text, [word], "corrected");
-  });
-};
-
+$("fix-here").onclick = () => attempt(correctHere);
 $("fix-cancel").onclick = () => $("fix").close();
 
 for (const button of $("fix-span").querySelectorAll("button")) {

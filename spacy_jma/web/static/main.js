@@ -62,7 +62,7 @@ function show(analysis) {
   }
 }
 
-/** A user word competes with the dictionary's, and can lose where it was selected. */
+/** A user word competes with the dictionary's, and can lose in another mode than it was added in. */
 function beatenWords() {
   return state.sentences.flatMap(({ text, tokens }) =>
     labelsOf(text)

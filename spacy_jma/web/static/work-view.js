@@ -21,6 +21,7 @@ function wordItem(word) {
       h("b", {}, word.surface),
       h("span", {}, word.reading),
       h("span", { class: "faint" }, word.pos),
+      word.cost && h("span", { class: "faint" }, `cost ${word.cost}`),
     ),
     removeButton(word.surface, () => removeWord(word)),
   );

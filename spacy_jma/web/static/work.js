@@ -90,12 +90,12 @@ export function uncorrect(text, token) {
   );
 }
 
-export const withWord = (words, word) => [...words.filter((each) => !isSameWord(each, word)), word];
+export const otherWords = (word) => workOf().words.filter((each) => !isSameWord(each, word));
 
 /** `place` is where the word was selected, if it was. */
 export function addWord(word, place) {
   change((work) => {
-    work.words = withWord(work.words, word);
+    work.words = [...otherWords(word), word];
     if (place)
       putLabels(work, place.text, [{ ...place, tag: word.pos, reading: word.reading }], "added");
   });
@@ -103,7 +103,7 @@ export function addWord(word, place) {
 
 export function removeWord(word) {
   change((work) => {
-    work.words = work.words.filter((each) => !isSameWord(each, word));
+    work.words = otherWords(word);
     for (const sentence of work.sentences) {
       const characters = [...sentence.text];
       sentence.labels = sentence.labels.filter(
