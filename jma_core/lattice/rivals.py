@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import itertools
-import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
+
+from .detours import cheapest_links
 
 if TYPE_CHECKING:
     from ..queries import Lattice, Node
@@ -55,7 +56,7 @@ def choose(lattice: Lattice, n_lanes: int) -> tuple[list[Word], list[Link]]:
         # A word that the user added is what the user looks for, however it fared.
         is_wanted = len(board.words) < limit or node._entry is not None and node._entry.is_user
         if is_wanted and (detour := paths.detour(node.index)):
-            board.offer(detour, paths.extra_cost(node.index))
+            board.offer(detour, paths.extra_costs[node.index])
     return list(board.words.values()), list(board.links.values())
 
 
@@ -63,35 +64,22 @@ class _Paths:
     """The cheapest path through each node."""
 
     def __init__(self, lattice: Lattice) -> None:
-        self.nodes = nodes = lattice.nodes
-        self._before = [(0, 0)] * len(nodes)  # the neighbour on that path, and the connection cost
-        self._after = [(0, 0)] * len(nodes)
-        self._rest = rest = [math.inf] * (len(nodes) - 1) + [0]  # from after a node to EOS
-        word_costs = [node.word_cost for node in nodes]
-        totals = [node.total_cost for node in nodes]
-        self._best_links = {}
-        on_best_path = {node.index for node in nodes if node.on_best_path}
-        for left, right, cost in reversed(lattice.edges):
-            step = cost + word_costs[right]
-            if step + rest[right] < rest[left]:
-                rest[left], self._after[left] = step + rest[right], (right, cost)
-            if totals[left] + step == totals[right]:
-                self._before[right] = left, cost
-            if left in on_best_path and right in on_best_path:
-                self._best_links[left, right] = cost
-
-    def extra_cost(self, index: int) -> int:
-        return int(self.nodes[index].total_cost + self._rest[index] - self.nodes[-1].total_cost)
+        self.nodes = lattice.nodes
+        self._before, self._after, rests = cheapest_links(lattice._graph)
+        self.extra_costs = {
+            node.index: node.total_cost + rest - self.nodes[-1].total_cost
+            for node, rest in zip(self.nodes, rests, strict=True)
+            if rest is not None and not node.on_best_path
+        }
 
     def rivals(self) -> list[Node]:
-        alive = (n for n in self.nodes if not n.on_best_path and self._rest[n.index] < math.inf)
-        return sorted(alive, key=lambda node: node.total_cost + self._rest[node.index])
+        cheapest_first = sorted(self.extra_costs, key=self.extra_costs.__getitem__)
+        return [self.nodes[index] for index in cheapest_first]
 
     def connection_cost(self, left: int, right: int) -> int:
-        for neighbour, (found, cost) in (left, self._before[right]), (right, self._after[left]):
-            if found == neighbour:
-                return cost
-        return self._best_links[left, right]
+        """One of the two nodes is the other's best neighbour."""
+        previous, cost = self._before[right]
+        return cost if previous == left else self._after[left][1]
 
     def detour(self, index: int) -> list[_Run] | None:
         """Returns whole words, from one of the best path through the node to another."""

@@ -126,16 +126,18 @@ class _Strip:
     def draw(self, left: int, right: int) -> tuple[str, int]:
         """Returns the elements that reach into a row, and its height."""
         words = [w for w in self._words if self._left[w] < right and self._right[w] > left]
+        last_lane = max(word.lane for word in words)
         links = [
             link
             for link in self._links
-            if self._right[link.left] < right and self._left[link.right] > left
+            if self._right[link.left] < right
+            and self._left[link.right] > left
+            and not _leads_below(link, last_lane)
         ]
-        lanes = [word.lane for link in links for word in link[:2]] + [word.lane for word in words]
         parts = [self._line(link) for link in reversed(links)]
         parts += [self._box(word, left) for word in words]
         parts += self._link_costs(links, set(words))
-        return "\n".join(parts), max(lanes) * _LANE_HEIGHT + _BOX_HEIGHT + 2
+        return "\n".join(parts), last_lane * _LANE_HEIGHT + _BOX_HEIGHT + 2
 
     def _line(self, link: Link) -> str:
         x1, x2 = self._right[link.left], self._left[link.right]
@@ -193,6 +195,12 @@ class _Strip:
 
 def _is_best(link: Link) -> bool:
     return link.left.lane == link.right.lane == 0
+
+
+def _leads_below(link: Link, last_lane: int) -> bool:
+    """A link between the best path and a rival of a deeper row shows in that row alone."""
+    upper, lower = sorted([link.left.lane, link.right.lane])
+    return upper == 0 and lower > last_lane
 
 
 def _middle(word: Word) -> int:

@@ -1,11 +1,12 @@
 """Describes a text's tokens, and a sentence's lattice."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from jma_core import Analyzer, Constraints, Morpheme, furigana
 from jma_core._kana import has_kanji, pronounce, to_katakana
 from jma_core.lattice.svg import draw
+from jma_core.models import lemma
 
 from . import answers, sentences
 from .bodies import AnalyzeRequest, LabelledWord, LatticeRequest, NbestRequest
@@ -47,18 +48,15 @@ def pieces_of(words: Iterable[Morpheme]) -> list[answers.Piece]:
 class _Describer:
     def __init__(self, analyzer: Analyzer) -> None:
         self._analyzer = analyzer
-        self._lemma_stage: Any = None
-        if analyzer._settings.lemmatize:
-            from jma_core.models import lemma
-
-            self._lemma_stage = lemma.make_stage(analyzer, analyzer._settings.lemmatize)
+        model = analyzer._settings.lemmatize
+        self._lemma_stage = lemma.make_stage(analyzer, model) if model else None
 
     def tokens(self, text: str, corrections: Sequence[LabelledWord]) -> list[answers.Token]:
         constraints = None
         if corrections:
             constraints = Constraints([(word.start, word.end, word.tag) for word in corrections])
         words = self._analyzer.analyze(text, constraints=constraints, confidence=True)
-        candidates = [[]] * len(words)
+        candidates: list[list[lemma.Candidate]] = [[]] * len(words)
         if self._lemma_stage:
             candidates = self._lemma_stage.candidates(self._analyzer._tokens(text, constraints))
         corrected = {word.start: word for word in corrections}
@@ -67,26 +65,33 @@ class _Describer:
             for word, weighed in zip(words, candidates, strict=True)
         ]
 
-    def _readings(self, word: Morpheme, candidates: Sequence[Any]) -> list[answers.Reading]:
-        """Those that the lemma model weighed, or else those of the same tag in the dictionary."""
+    def _readings(
+        self, word: Morpheme, candidates: Sequence[lemma.Candidate]
+    ) -> list[answers.Reading]:
+        """Those that the lemma model weighed, then the dictionary's others for the word's class."""
         if not has_kanji(word.surface):
             return []
-        found: dict[str | None, answers.Reading] = {}
-        for reading, norm, probability in [
-            (each.reading, each.norm, each.probability) for each in candidates
-        ] or [(word.reading, word.norm, None), *self._homographs(word)]:
-            if reading in found and probability is not None:
-                found[reading]["probability"] += probability
-            elif reading and reading not in found:
-                found[reading] = {"reading": reading, "norm": norm, "probability": probability}
-        return list(found.values()) if len(found) > 1 else []
+        norms: dict[str | None, str] = {}
+        shares: defaultdict[str | None, float] = defaultdict(float)
+        for candidate in candidates:
+            norms.setdefault(candidate.reading, candidate.norm)
+            shares[candidate.reading] += candidate.probability
+        for reading, norm in self._homographs(word):
+            norms.setdefault(reading, norm)
+        norms = {word.reading: word.norm} | norms
+        readings: list[answers.Reading] = [
+            {"reading": reading, "norm": norm, "probability": shares.get(reading)}
+            for reading, norm in norms.items()
+            if reading
+        ]
+        return readings if len(readings) > 1 else []
 
-    def _homographs(self, word: Morpheme) -> list[tuple[str | None, str, None]]:
+    def _homographs(self, word: Morpheme) -> list[tuple[str | None, str]]:
         lexicon = self._analyzer._lexicon
         entries = (lexicon.entries[entry_id] for entry_id in lexicon.lookup(word.surface))
         word_class = word.tag.split("-")[:2]
         return [
-            (entry.reading, entry.norm or word.surface, None)
+            (entry.reading, entry.norm or word.surface)
             for entry in entries
             if entry.tag.split("-")[:2] == word_class
         ]

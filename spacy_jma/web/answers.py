@@ -43,7 +43,7 @@ class Info(TypedDict):
 class Reading(TypedDict):
     reading: str
     norm: str
-    probability: Annotated[float | None, Field(description="Null where no lemma model runs.")]
+    probability: Annotated[float | None, Field(description="Null if no model weighed it.")]
 
 
 class Piece(TypedDict):

@@ -153,7 +153,8 @@ def test_columns_line_up_and_nothing_overflows(page, width):
         "外国人参政権について https://example.com/a/very/long/address/indeed で読んだ", width=width
     )
     for tab, content in [
-        ("lattice", "#picture svg"), ("work", ".items li"), ("words", ".token"), ("compare", ".line"),
+        ("lattice", "#picture svg"), ("work", ".items li"),
+        ("words", ".token"), ("compare", ".line"),
     ]:  # fmt: skip
         page.find(f"#tab-{tab}").click()
         page.find(content)
@@ -179,6 +180,19 @@ def test_saved_work_of_version_1_opens_and_downloads(page, tmp_path):
     assert jma_core.Analyzer(user_dicts=[words]).analyze("ぴえん丸")[0].reading == "ピエンマル"
     (sentence,) = read_corpus(corpus)
     assert [word.reading for word in sentence.words] == ["ピエンマル", "ガ", "ナマモノ"]
+
+
+def test_two_tabs_share_the_work(page):
+    page.open("雨が降る")
+    first = page.driver.current_window_handle
+    page.driver.switch_to.new_window()
+    page.driver.get(page.address)
+    page.find(".token")
+    page.find("#sentences").send_keys(Keys.RIGHT, "w")
+    page.driver.close()
+    page.driver.switch_to.window(first)
+    page.find("#mark-right").click()
+    page.expect("#precision b", ["50.0%", "50.0%"])
 
 
 def test_work_of_a_later_version_is_left_alone(page):

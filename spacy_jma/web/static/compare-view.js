@@ -97,7 +97,9 @@ function* linesOf(rows, length, nColumns) {
   const isInside = new Uint8Array(length + 1);
   for (const { start, end } of rows.flat()) isInside.fill(1, start + 1, end);
   for (let start = 0, end; start < length; start = end) {
-    const limit = Math.min(start + nColumns, length);
+    const nLinesLeft = Math.ceil((length - start) / nColumns);
+    const even = Math.ceil((length - start) / nLinesLeft) + 2; // so that no last line is a stub
+    const limit = Math.min(start + Math.min(nColumns, even), length);
     const shared = isInside.lastIndexOf(0, limit);
     end = shared > start ? shared : limit;
     yield [start, end];

@@ -7,8 +7,7 @@ import { label, labelsOf, markOf, toggleMark, uncorrect } from "./work.js";
 let shownSentence;
 
 function readings(text, token) {
-  const share = ({ probability: p }) =>
-    p !== null && h("small", {}, p < 0.005 ? "<1%" : percent(p));
+  const share = ({ probability: p }) => p >= 0.005 && p < 0.995 && h("small", {}, percent(p));
   const chosen = token.readings.find(({ reading }) => reading === token.reading);
   const others = token.readings.filter((each) => each !== chosen);
   return [
@@ -68,7 +67,7 @@ function row(text, token, index, labels) {
       origin && h("span", { class: `badge ${origin}` }, origin),
     ),
     h("td", { class: "readings", lang }, readings(text, token)),
-    h("td", { class: "tag", lang }, token.tag, inflection && h("small", {}, inflection)),
+    h("td", { class: "tag", lang }, token.tag, " ", inflection && h("small", {}, inflection)),
     h("td", { class: "code" }, h("code", {}, token.pos_code)),
     h("td", { class: "lexeme", lang }, token.norm),
     h("td", { class: "goshu", lang }, token.goshu),
