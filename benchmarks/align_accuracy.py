@@ -7,16 +7,20 @@ import argparse
 import collections
 import random
 import re
+import zlib
 from pathlib import Path
 
+import numpy as np
 import simplemma
 
 from jma_core import align
 from jma_core._text_files import read_lines
+from jma_core.align.blocks import make_blocks, split_pair_keys
+from jma_core.align.corpus import Corpus
 
 JAPANESE_FILES = ("ja-en-kyoto.tokens.tsv", "ja-en-tanaka.tokens.tsv.xz")
 KOREAN_FILES = ("ko-en-textbooks.tsv", "ko-en-news.tsv", "ko-en-tatoeba.tsv")
-SAMPLE_SEED, SAMPLE_SIZE = 1996, 200
+SAMPLE_SEED, SAMPLE_SIZE = 1, 200
 
 
 def read(folder: Path, names: tuple[str, ...], lang: str) -> list[tuple[str, str]]:
@@ -53,6 +57,29 @@ def best_translations(glossary: list[align.Translation]) -> dict[str, str]:
     return {row.source: row.english for row in reversed(glossary)}
 
 
+def base_method(corpus: Corpus) -> dict[str, str]:
+    """The paper's equation 3 with nothing added: each word's likeliest English content word."""
+    blocks, table = make_blocks(corpus.source, corpus.english)
+    rows, columns = split_pair_keys(table)
+    emitted = [block.cell_words(np.arange(len(block.entries)))[1] for block in blocks]
+    probabilities = np.ones(len(table))
+    for _ in range(8):
+        counts = np.zeros(len(table))
+        for block, words in zip(blocks, emitted, strict=True):
+            weights = probabilities[block.entries]
+            np.add.at(counts, block.entries, weights / np.bincount(words, weights)[words])
+        probabilities = counts / np.bincount(rows, counts)[rows]
+    source, english = corpus.source, corpus.english
+    is_content = np.isin(columns, english.key_ids[english.has_tag(english.tag_set.content)])
+    order = np.argsort(probabilities * is_content)
+    best = dict(zip(rows[order].tolist(), columns[order].tolist(), strict=True))
+    keys = list(english.vocabulary.key_numbers)
+    words = [w for w in source.words(0, len(source.word_ids)) if w.tag in source.tag_set.content]
+    uses = collections.Counter(word.lemma for word in words)
+    numbers = source.vocabulary.key_numbers
+    return {word.lemma: keys[best[numbers[word.key]]] for word in words if uses[word.lemma] > 5}
+
+
 def score_korean(folder: Path, sample: Path | None) -> None:
     glosses = collections.defaultdict(set)
     for line in read_lines(folder / "ko-en-dictionary.tsv"):
@@ -62,17 +89,16 @@ def score_korean(folder: Path, sample: Path | None) -> None:
     results = {method: align.train(pairs, "ko", method=method) for method in ("word", "phrase")}
     best = {method: best_translations(result.words) for method, result in results.items()}
     shared = best["word"].keys() & best["phrase"].keys() & glosses.keys()
+    best["paper"] = base_method(results["word"]._corpus)
     for method, translations in best.items():
         listed = {word: plain(text) for word, text in translations.items() if word in glosses}
         exact = {word for word, text in listed.items() if text in glosses[word]}
-        n_inside = sum(
-            any(f" {text} " in f" {gloss} " for gloss in glosses[word])
-            for word, text in listed.items()
-        )
+        held_out = {word for word in listed if zlib.crc32(word.encode()) % 2 == 0}
         print(
-            f"{method:7} {len(listed)} words: {len(exact) / len(listed):.1%} equal a gloss, "
-            f"{n_inside / len(listed):.1%} are in one; of the {len(shared)} that both list, "
-            f"{len(exact & shared) / len(shared):.1%} equal a gloss"
+            f"{method:7} {len(exact)} of {len(listed)} equal a gloss: "
+            f"{len(exact) / len(listed):.1%}; "
+            f"of the {len(shared)} that all list: {len(exact & shared) / len(shared):.1%}; "
+            f"of the half that guided no choice: {len(exact & held_out) / len(held_out):.1%}"
         )
     if sample is not None:
         lines = []

@@ -2,11 +2,13 @@
 
 import collections
 import itertools
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from . import english as english_language
+from .blocks import pair_keys
 from .corpus import Corpus
 from .key_index import KeyIndex
 from .links import Links
@@ -21,7 +23,7 @@ _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Translation(NamedTuple):
-    """`probability` is that of `english` given `source`, and `frequency` counts the two."""
+    """`probability` is the share of `english` among the weighted links of `source`."""
 
     source: str
     english: str
@@ -51,6 +53,8 @@ class Listing(NamedTuple):
 
 
 def list_words(corpus: Corpus, links: Links, filters: Filters) -> list[Listing]:
+    if len(links.matches):
+        links = _weighed_by_words(corpus, links)
     spans, weights = word_spans(corpus, links)
     kept = _is_listed(corpus.source, filters)[spans[:, 0]]
     return _tally(corpus, spans[kept], weights[kept], filters)
@@ -75,6 +79,15 @@ def list_rules(corpus: Corpus, links: Links) -> list[Rule]:
         )
         for k in np.lexsort((-counts, groups, -totals))
     ]
+
+
+def _weighed_by_words(corpus: Corpus, links: Links) -> Links:
+    """Position alone can make a link sure. Such English goes as readily with other words."""
+    english = corpus.english.key_ids[links.english]
+    groups = KeyIndex().add_all(pair_keys(corpus.source.key_ids[links.source], english))
+    n_uses = np.bincount(corpus.english.key_ids)[english]
+    shares = np.bincount(groups, links.probabilities)[groups] / (n_uses + 1)
+    return replace(links, probabilities=links.probabilities * np.sqrt(shares))
 
 
 def _lemma_ids(side: Side) -> np.ndarray:

@@ -13,7 +13,6 @@ from .words import Side, tag_group
 
 _MAX_MATCHES = 4  # a glossary's phrase is made of up to this many neighbouring matches
 _MAX_WORDS = 8
-_SHARED_WEIGHT = 0.3  # of English that translates a whole compound, as evidence for one part
 _PREFIXES = tag_group("接頭辞 XPN")
 _ADVERBS = tag_group("副詞 MAG")
 _POSTPOSITIONS = tag_group(
@@ -23,7 +22,10 @@ NOT_TERMS = tag_group("들 達 等 御 さん 君 様 氏 씨 님")  # plurals a
 
 
 def word_spans(corpus: Corpus, links: Links) -> tuple[np.ndarray, np.ndarray]:
-    """Returns each content word with the run of English that it is linked to, and a weight."""
+    """Returns each content word with the run of English that it is linked to, and a weight.
+
+    English that two words share translates their compound, and neither part.
+    """
     kept = _carries_meaning(corpus, links)
     rows, columns, weights = links.source[kept], links.english[kept], links.probabilities[kept]
     if not len(rows):
@@ -32,9 +34,9 @@ def word_spans(corpus: Corpus, links: Links) -> tuple[np.ndarray, np.ndarray]:
     lasts = np.append(firsts[1:], len(rows)) - 1
     spans = np.stack([rows[firsts], rows[firsts] + 1, columns[firsts], columns[lasts] + 1], axis=1)
     is_shared = np.logical_or.reduceat(np.bincount(columns)[columns] > 1, firsts)
-    weights = np.maximum.reduceat(weights, firsts) * np.where(is_shared, _SHARED_WEIGHT, 1)
-    is_unbroken = columns[lasts] - columns[firsts] == lasts - firsts
-    return spans[is_unbroken], weights[is_unbroken]
+    weights = np.maximum.reduceat(weights, firsts)
+    kept = ~is_shared & (columns[lasts] - columns[firsts] == lasts - firsts)
+    return spans[kept], weights[kept]
 
 
 def phrase_spans(corpus: Corpus, links: Links, is_listed: np.ndarray) -> np.ndarray:
