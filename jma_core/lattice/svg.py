@@ -108,7 +108,7 @@ class _Strip:
 
     def rows(self, width: int) -> list[tuple[int, int]]:
         """Breaks before a word, where the fewest are cut. Both rows show the links there."""
-        starts = sorted(set(self._left.values()))
+        starts = sorted(set(self._left.values()))[:-1]  # EOS never has a row to itself.
         n_cut = [0] * len(starts)
         for word, left in self._left.items():
             first = bisect.bisect_right(starts, left)

@@ -34,11 +34,13 @@ class UserWord(_Body):
     """A word to add to the dictionary, for this request alone."""
 
     surface: Value = Field(description="The spelling. For a verb or an adjective, its base form.")
-    pos: Name | None = Field(None, description="A tag, an alphabet code or a simple POS name.")
-    reading: Value | None = Field(None, description="In kana.")
+    pos: Name | None = Field(
+        default=None, description="A tag, an alphabet code or a simple POS name."
+    )
+    reading: Value | None = Field(default=None, description="In kana.")
     lemma: Value | None = None
     cost: int | None = Field(
-        None, description="Lower wins more often. By default, it is worked out."
+        default=None, description="Lower wins more often. By default, it is worked out."
     )
 
 
@@ -48,7 +50,7 @@ class LabelledWord(_Body):
     start: int = Field(ge=0, description="In characters, from the start of its sentence.")
     end: int
     tag: Name | None = None
-    reading: Value | None = Field(None, description="In kana.")
+    reading: Value | None = Field(default=None, description="In kana.")
 
 
 class LabelledSentence(_Body):
@@ -72,9 +74,9 @@ class LabelledSentence(_Body):
 
 class WordList(_Body):
     dictionary: Name | None = Field(
-        None, description="A name from /api/info. By default, the first one there."
+        default=None, description="A name from /api/info. By default, the first one there."
     )
-    words: list[UserWord] = Field([], max_length=MAX_WORDS, description="User words.")
+    words: list[UserWord] = Field(default=[], max_length=MAX_WORDS, description="User words.")
 
     @model_validator(mode="after")
     def _check_words(self) -> "WordList":
@@ -90,7 +92,7 @@ class AnalyzerChoice(WordList):
 class _WholeText(_Body):
     text: Text = Field(description=f"Up to {MAX_CHARACTERS:,} characters.")
     split_sentences: bool = Field(
-        True, description="If false, each line is analysed whole, as `jma analyze` does it."
+        default=True, description="If false, each line is analysed whole, as `jma analyze` does it."
     )
 
     @model_validator(mode="after")
@@ -101,7 +103,8 @@ class _WholeText(_Body):
 
 class AnalyzeRequest(AnalyzerChoice, _WholeText):
     corrections: list[LabelledSentence] = Field(
-        [], description="A sentence with the same text is analysed so that it has these words."
+        default=[],
+        description="A sentence with the same text is analysed so that it has these words.",
     )
 
 
@@ -115,13 +118,17 @@ class _OneSentence(AnalyzerChoice):
 
 
 class LatticeRequest(_OneSentence):
-    lanes: int = Field(4, ge=0, le=16, description="The most rivals to draw under the best path.")
-    width: int = Field(1100, ge=280, le=100_000, description="Rows wrap at this many pixels.")
+    lanes: int = Field(
+        default=4, ge=0, le=16, description="The most rivals to draw under the best path."
+    )
+    width: int = Field(
+        default=1100, ge=280, le=100_000, description="Rows wrap at this many pixels."
+    )
 
 
 class NbestRequest(_OneSentence):
-    n: int = Field(10, ge=1, le=MAX_PATHS, description="How many paths.")
-    distinct: bool = Field(False, description="Only paths that differ in their boundaries.")
+    n: int = Field(default=10, ge=1, le=MAX_PATHS, description="How many paths.")
+    distinct: bool = Field(default=False, description="Only paths that differ in their boundaries.")
 
 
 class CostRequest(_OneSentence):
@@ -139,7 +146,9 @@ class Contender(WordList):
     """One of the `analyzers` of /api/info. Only the engine `jma` takes user words."""
 
     engine: Literal["jma", "mecab", "sudachi"] = "jma"
-    mode: Name | None = Field(None, description="For jma, accurate or mecab. For Sudachi, A to C.")
+    mode: Name | None = Field(
+        default=None, description="For jma, accurate or mecab. For Sudachi, A to C."
+    )
 
 
 class CompareRequest(_WholeText):

@@ -16,6 +16,7 @@ import { labelsOf, markOf, toggleMark } from "./work.js";
 
 const TOKENS_A_PAGE = 1500;
 const box = $("sentences");
+const shownLabels = [];
 let tokenBudget = TOKENS_A_PAGE;
 
 function tokenElement(token, labels, sentence, index) {
@@ -44,20 +45,32 @@ function tokenElement(token, labels, sentence, index) {
   );
 }
 
+function sentenceElement(at) {
+  const { text, tokens } = state.sentences[at];
+  const labels = labelsOf(text);
+  shownLabels[at] = JSON.stringify(labels);
+  const attributes = { role: "group", "aria-label": `Sentence ${at + 1}` };
+  return h(
+    "p",
+    attributes,
+    tokens.map((token, index) => tokenElement(token, labels, at, index)),
+  );
+}
+
+function renderChangedMarks() {
+  for (const [at, line] of [...box.children].entries()) {
+    const labels = JSON.stringify(labelsOf(state.sentences[at].text));
+    if (labels !== shownLabels[at]) line.replaceWith(sentenceElement(at));
+  }
+}
+
 function render() {
   const shown = [];
   let nTokens = 0;
-  for (const [at, { text, tokens }] of state.sentences.entries()) {
+  for (const [at, { tokens }] of state.sentences.entries()) {
     if (nTokens >= tokenBudget && at > state.selection.sentence) break;
     nTokens += tokens.length;
-    const labels = labelsOf(text);
-    shown.push(
-      h(
-        "p",
-        { role: "group", "aria-label": `Sentence ${at + 1}` },
-        tokens.map((token, index) => tokenElement(token, labels, at, index)),
-      ),
-    );
+    shown.push(sentenceElement(at));
   }
   box.lang = currentDictionary().language;
   box.classList.toggle("several", state.sentences.length > 1);
@@ -172,5 +185,6 @@ $("more-sentences").onclick = () => {
   showSelection();
 };
 
-on("analysis work", render);
+on("analysis", render);
+on("work", renderChangedMarks);
 on("selection work", showSelection);
