@@ -54,6 +54,12 @@ def read_source(dictionary: SystemDictionary, accurate: bool) -> Source:
         infos[[ord(blank) for blank in BLANKS]] = infos[ord(" ")]
         # It stays a token, as in the corpora, but joins no run of symbols.
         infos[0x3000] &= _CATEGORY_BITS
+    elif dictionary.encoding == "euc_jp":
+        # MeCab does not know EUC-JP's three-byte characters (JIS X 0212), such as é.
+        cells = range(0xA1, 0xFF)
+        codes = (bytes([0x8F, row, cell]) for row in cells for cell in cells)
+        characters = "".join(code.decode("euc_jp", "replace")[0] for code in codes)
+        infos[[ord(each) for each in characters if "\x7f" < each < "\ufffd"]] = infos[0]
     unknown_entries = _unknown_entries(dictionary)
     letter_entries = unknown_entries[infos[ord("a")] >> CATEGORY_SHIFT & 255]
     return Source(

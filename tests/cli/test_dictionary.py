@@ -32,9 +32,10 @@ def test_mecab_and_we_agree_on_compiled_ipadic(tmp_path, program, monkeypatch, e
         pytest.skip("needs Debian's mecab-ipadic")
     monkeypatch.setenv("JMA_CACHE", str(tmp_path / "cache"))
     folder = tmp_path / "dic"
+    text = TEXT + "Caféと丂字\n" * (encoding == "eucjp")
     assert jma("dict", "compile", IPADIC_SOURCES, folder, "--encode", encoding).status == 0
-    theirs = subprocess.check_output([program("mecab"), "-d", folder], input=TEXT.encode(codec))
-    ours = jma("analyze", "-d", folder, "--mode", "mecab", "-O", "mecab", stdin=TEXT)
+    theirs = subprocess.check_output([program("mecab"), "-d", folder], input=text.encode(codec))
+    ours = jma("analyze", "-d", folder, "--mode", "mecab", "-O", "mecab", stdin=text)
     assert ours.out == theirs.decode(codec)
 
 
