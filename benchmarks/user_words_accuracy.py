@@ -15,9 +15,16 @@ from pathlib import Path
 import jma_core
 from jma_core.models.corpora import read_corpus
 
-N_SENTENCES = 7000
+N_SENTENCES = 6000
 N_WORDS = 1000
 NOUNS = ("名詞", "NN")
+ALPHABETS = [  # With the least length of a word.
+    ("あかきくさしたちつなのはひふまみめやゆよらりるわんがぎずぽ", 3),
+    ("アカキクサシタチツナノハヒフマミメヤユヨラリルワガギズポ", 3),
+    ("有元高山田川令和星空光新生大中小本日上下千代美花風月金石", 2),
+    ("ABCXYZabcxyz0123", 3),
+    ("가나다라마바사아자차카타파하봉빈솔별", 3),
+]
 NONCE_STEMS = ["ズモ", "ペロ", "ガヴァ", "モニョ", "ドヤ", "ヌポ", "チャバ", "ゾワ"]
 
 
@@ -27,7 +34,8 @@ def read_sentences(data, analyzer, dictionary):
         lines = (data / "parallel/ko-en-news.tsv").read_text(encoding="utf-8").splitlines()
         texts = [line.split("\t")[0] for line in lines]
         return [(text, [(m.start, m.end, m.tag) for m in analyzer.analyze(text)]) for text in texts]
-    name = "wikipedia/train.knp.xz" if dictionary == "juman" else "gsd/train.conllu.xz"
+    # A dictionary's hybrid model has seen the corpus that is in its own units.
+    name = "wikipedia/train.knp.xz" if dictionary == "unidic" else "gsd/train.conllu.xz"
     return [
         (sentence.text, [(word.start, word.end, word.tag) for word in sentence.words])
         for sentence in itertools.islice(read_corpus(data / name), N_SENTENCES)
@@ -52,8 +60,9 @@ def draw_words(sentences, is_known):
         "pieces of nouns": {piece for piece in longer if not is_known(piece)},
     }
     rng = random.Random(0)
+    # The corpora's hiragana nouns are mostly readings in brackets.
     usable = {
-        kind: sorted(word for word in words if not re.search(r'[\s,"#\d]', word))
+        kind: sorted(word for word in words if not re.search(r'[\s,"#\d]|^[ぁ-ん]+$', word))
         for kind, words in kinds.items()
     }
     return {kind: rng.sample(words, min(N_WORDS, len(words))) for kind, words in usable.items()}
@@ -123,6 +132,30 @@ def find_verb_cases(analyzer, sentences):
                     )
 
 
+def make_up_words(dictionary):
+    """Strings of each script that are in no dictionary."""
+    rng = random.Random(0)
+    alphabets = ALPHABETS[-2:] if dictionary == "korean" else ALPHABETS[:-1]
+    return sorted(
+        {
+            "".join(rng.choices(letters, k=rng.randint(shortest, shortest + 2)))
+            for letters, shortest in alphabets
+            for _ in range(N_WORDS // len(alphabets))
+        }
+    )
+
+
+def find_made_up_cases(sentences, listed):
+    """Puts a made-up word in place of each sentence's first noun that stands alone."""
+    words_to_put = itertools.cycle(listed)
+    for text, words in sentences[:3000]:
+        runs = itertools.groupby(words, lambda word: word[2].startswith((*NOUNS, "接", "S", "X")))
+        lone = (run[0] for is_noun, group in runs if len(run := list(group)) == 1 and is_noun)
+        for start, end, _ in itertools.islice((w for w in lone if w[2].startswith(NOUNS)), 1):
+            word = next(words_to_put)
+            yield text[:start] + word + text[end:], [(start, start + len(word))], []
+
+
 def score(analyzer, cases, show=None):
     """Returns the counts of whole, wanted, torn and at-risk words."""
     n_whole = n_wanted = n_torn = n_at_risk = 0
@@ -145,8 +178,10 @@ def trials(data, dictionary, mode):
     """Yields each kind's name, its words and its cases."""
     plain = jma_core.Analyzer(dictionary=dictionary, mode=mode)
     sentences = read_sentences(data, plain, dictionary)
-    for kind, words in draw_words(sentences, plain._lexicon.lookup).items():
+    for kind, words in draw_words(sentences, plain._dictionary.words.lookup).items():
         yield kind, words, list(find_cases(plain, sentences, words))
+    words = make_up_words(dictionary)
+    yield "made-up nouns", words, list(find_made_up_cases(sentences, words))
     if dictionary != "korean":
         words = [f"{stem}{ending}" for stem in NONCE_STEMS for ending in ("る V", "い AJ")]
         yield "verbs, adjectives", words, list(find_verb_cases(plain, sentences))

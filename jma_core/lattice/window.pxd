@@ -2,6 +2,7 @@ cimport cython
 
 from .buffer cimport Buffer
 from .cells cimport Cell
+from .listed_edges cimport ListedMatches
 from .lookup cimport Matches
 from .ngrams cimport CellRows
 from .tables cimport TablesC
@@ -15,6 +16,7 @@ cdef class Window:
     cdef Cell* cells
     cdef CellRows* rows
     cdef Matches matches
+    cdef ListedMatches listed
     cdef Py_ssize_t n_cells   # the index after the last cell
     cdef Py_ssize_t n_ready   # the cells before it have all their words
     cdef Py_ssize_t reach     # no word has this many cells

@@ -10,6 +10,7 @@ from .clusters cimport (
     ADDRESS, BLANK, DIGIT, EDGE, EMOJI, EXTENDS, KANJI, LOWER_CASE, OPAQUE, PLAIN, SPECIAL, SYMBOL,
     TYPE_MASK, UPPER_CASE, Cluster, character_properties, is_astral_kanji, read_cluster,
 )
+from .listed_edges cimport favour_longest, release_listed, weigh_listed_edges
 from .lookup cimport add_match, find_words, release_matches
 from .ngrams cimport CellRows, score_cells
 from .tables cimport CATEGORY_MASK, CATEGORY_SHIFT, TablesC
@@ -75,6 +76,7 @@ cdef class Window:
         release(&self.cell_buffer)
         release(&self.row_buffer)
         release_matches(&self.matches)
+        release_listed(&self.listed)
 
     cdef int open(self, const TablesC* tables, const Text* text, bint whole) except -1 nogil:
         """A `whole` window never slides, and finds the words that no best path uses too."""
@@ -120,7 +122,10 @@ cdef class Window:
         # Each match goes to the front of its list, and MeCab makes system words first.
         if self.tables.user.units != NULL:
             find_words(&self.matches, self.cells, self.n_cells, &self.tables.user, True)
+            weigh_listed_edges(&self.listed, self.tables, &self.matches, self.cells, self.n_cells)
         find_words(&self.matches, self.cells, self.n_cells, &self.tables.system, self.all_words)
+        if self.tables.user.units != NULL:
+            favour_longest(&self.listed, &self.matches, self.cells)
         if self.text.rules != NULL:
             for index in range(FIRST_CELL, self.n_ready):
                 cell = self.cells + index

@@ -16,7 +16,8 @@ from ..rows import MAX_COST, MIN_COST
 from .entries import make_entry
 from .grammar import Grammar
 from .plain_rows import katakana_length
-from .resolving import COMPETES, JOINS, LatticeWords, Shape
+from .resolving import LatticeWords
+from .shapes import COMPETES, JOINS, Shape, Shapes
 
 # How much dearer than a typical word of its kind a listed word may be. Chosen on the train corpora.
 _RARE_WORD_COST = 3000
@@ -24,6 +25,7 @@ _RARE_WORD_COST = 3000
 _KATAKANA_DISCOUNTS = np.array([0, 0, 0, 2000, 3000, 4000, 5000, 6000])  # By length.
 # The pieces of a word this long cost more than its ceiling, so they need not be searched.
 _LONG_WORD_CHARACTERS = 6
+_MAX_EXTRA_EDGE_COST = 1000
 
 _SHAPE = np.dtype(
     [
@@ -38,6 +40,11 @@ def attach(words: LatticeWords, grammar: Grammar, lexicon: Lexicon) -> Lexicon:
     words = _without_superseded(words)
     surfaces, shapes, listings = words.surfaces, words.shapes, words.listings
     table = _shape_table(shapes, lexicon)
+    # A prefix is dear at the end of a text. Its own cost must not make up for that.
+    noun = Shapes(grammar).of_pos(grammar.default_pos, "*")
+    table["edge_cost"] = table["edge_cost"].clip(
+        max=_edge_cost(noun, lexicon) + _MAX_EXTRA_EDGE_COST
+    )
     given = np.array(list(map(attrgetter("cost"), listings)), float)  # None becomes NaN.
     is_listed = np.isnan(given) | ((given == 0) & ~table["has_own_ids"])
     table["listed"][~is_listed] = COMPETES
@@ -85,13 +92,17 @@ def _listed_costs(
     return costs
 
 
+def _edge_cost(shape: Shape, lexicon: Lexicon) -> int:
+    return lexicon.connection(0, shape.left_id) + lexicon.connection(shape.right_id, 0)
+
+
 def _shape_table(shapes: list[Shape], lexicon: Lexicon) -> NDArray[Any]:
     numbers = {shape: number for number, shape in enumerate(dict.fromkeys(shapes))}
     rows = [
         (
             shape.left_id,
             shape.right_id,
-            lexicon.connection(0, shape.left_id) + lexicon.connection(shape.right_id, 0),
+            _edge_cost(shape, lexicon),
             MAX_COST if shape.typical_entry is None else lexicon.word(shape.typical_entry)[2],
             shape.listed,
             shape.typical_entry is None,

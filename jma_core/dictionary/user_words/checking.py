@@ -10,7 +10,8 @@ from ..._progress import progress
 from . import UserWords
 from .grammar import Grammar, grammar_of
 from .listing import Listing, Problem
-from .resolving import LatticeWords, Shape
+from .resolving import LatticeWords
+from .shapes import Shape
 
 if TYPE_CHECKING:
     from ...analyzer import Analyzer

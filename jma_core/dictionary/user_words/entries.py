@@ -9,7 +9,8 @@ from ..profile import load_profile
 from ..rows import join_csv
 from .grammar import Grammar
 from .listing import Listing, listing_of_row
-from .resolving import Shape, is_in_ipa_layout
+from .resolving import is_in_ipa_layout
+from .shapes import Shape
 
 _ENTRY_VALUES = ("lemma", "norm", "reading", "pronunciation", "lemma_reading")
 

@@ -1,37 +1,22 @@
-"""Turns listings into lattice words: finds their ids, and adds their inflected forms."""
+"""Turns listings into lattice words: gives each its shape, and adds inflected forms."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ...lattice.entry import split_csv
 from ..profile import load_profile
-from ..rows import BadRow, check_ids
+from ..rows import BadRow
 from .grammar import Grammar
-from .inflection import Form, Paradigm
 from .listing import Listing, Problem, listing_of_row
 from .pos_names import Fields
-from .word_classes import Key, WordClass
-
-# How the lattice treats a word whose cost is worked out: see Lexicon.with_user_words.
-COMPETES, REPLACES, JOINS = 0, 1, 2
+from .shapes import Shape, Shapes, with_columns
 
 _match_loan_stem = re.compile("[ァ-ヺ][ァ-ヺー]+([るい])").fullmatch
 _POS_OF_ENDING = {"る": "V", "い": "AJ"}
-
-
-@dataclass(frozen=True, eq=False)
-class Shape:
-    """What the words of one kind share."""
-
-    left_id: int
-    right_id: int
-    typical_entry: int | None = None  # None if the user gave the ids.
-    listed: int = REPLACES
-    fields: Fields | None = None  # The columns to build a feature on. None keeps the row's own.
-    paradigm: Paradigm | None = None
-    form: Form | None = None
-    is_bare: bool = False  # Nothing but the spelling was given.
+# Most user dictionaries were written for IPA's nine columns, some with notes after them.
+_IPA_LENGTHS = range(9, 13)
+_IPA_LEMMA_COLUMN = 6
 
 
 @dataclass
@@ -41,6 +26,11 @@ class LatticeWords:
     surfaces: list[str] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
     listings: list[Listing] = field(default_factory=list)
+
+    def append(self, surface: str, shape: Shape, listing: Listing) -> None:
+        self.surfaces.append(surface)
+        self.shapes.append(shape)
+        self.listings.append(listing)
 
 
 def resolve(listings: Iterable[Listing], grammar: Grammar, problems: list[Problem]) -> LatticeWords:
@@ -54,102 +44,71 @@ def resolve(listings: Iterable[Listing], grammar: Grammar, problems: list[Proble
 
 
 class _Resolver:
-    """A large list has few kinds of word, so each kind is worked out once."""
-
     def __init__(self, grammar: Grammar, problems: list[Problem]) -> None:
         self.words = LatticeWords()
         self._grammar = grammar
-        self._classes = grammar.classes
-        self._columns = grammar.profile.columns
+        self._shapes = Shapes(grammar)
         self._problems = problems
-        self._has_final_consonants = grammar.final_consonant_column >= 0
         self._match_id_columns = _id_columns_pattern(grammar).match
-        self._by_ids: dict[tuple[int, int], Shape] = {}
-        self._by_row_columns: dict[tuple[str | None, ...], Shape] = {}
-        self._by_pos: dict[tuple[Fields, str, bool], Shape] = {}
-        self._by_paradigm: dict[tuple[Fields, int, str], list[Shape]] = {}
-        self._plain: dict[str | None, Shape] = {}
+        # Shapes that need no look at the word itself. A bare word's pos is None.
+        self._by_id_columns: dict[tuple[str | None, ...], Shape] = {}
+        self._by_pos: dict[str | None, Shape] = {}
 
     def add(self, listing: Listing) -> None:
         _, surface, feature, left_id, right_id, cost, pos, reading, lemma, sound, _ = listing
+        shape: Shape | None
         if left_id is not None and right_id is not None:
-            shape = self._by_ids.get((left_id, right_id)) or self._with_ids(left_id, right_id)
-            if cost is None and self._add_inflecting_row(listing):
+            shape = self._shapes.of_ids(left_id, right_id)
+            if cost is None and self._add_forms_of_row(listing):
                 return
         elif feature:
             match = self._match_id_columns(feature)
-            columns = match.groups() if match else (feature,)
-            known = self._by_row_columns.get(columns)
-            if known is None:
-                return self._add_row(listing, columns)
-            shape = known
+            id_columns = match.groups() if match else (feature,)
+            shape = self._by_id_columns.get(id_columns)
+            if shape is None:
+                return self._add_row(listing, id_columns)
         else:
             is_bare = not (pos or reading or lemma or sound) and cost is None
-            known = self._plain.get(None if is_bare else pos)
-            if known is None or (not pos and surface[-1] in _POS_OF_ENDING):
+            if not pos and not is_bare and (known := self._known_pos(surface)):
+                return self._add_as(listing, known, is_bare)
+            shape = self._by_pos.get(None if is_bare else pos)
+            if shape is None or (not pos and surface[-1] in _POS_OF_ENDING):
                 return self._add_named(listing, is_bare)
-            shape = known
-        self._append(surface, shape, listing)
+        self.words.append(surface, shape, listing)
 
-    def _append(self, surface: str, shape: Shape, listing: Listing) -> None:
-        words = self.words
-        words.surfaces.append(surface)
-        words.shapes.append(shape)
-        words.listings.append(listing)
-
-    def _with_ids(self, left_id: int, right_id: int) -> Shape:
-        dictionary = self._grammar.dictionary
-        check_ids(left_id, right_id, dictionary.n_left_ids, dictionary.n_right_ids)
-        return self._by_ids.setdefault((left_id, right_id), Shape(left_id, right_id))
+    def _known_pos(self, surface: str) -> Fields | None:
+        """Correcting a word's reading must not change its part of speech."""
+        words, profile = self._grammar.dictionary.words, self._grammar.profile
+        for index in sorted(words.lookup(surface), key=lambda index: words.word(index)[2]):
+            fields = split_csv(words.feature(index))
+            if not self._value(fields, "inflection_form") or self._is_base_form(fields):
+                return tuple(fields[: profile.tag_columns])
+        return None
 
     def _add_named(self, listing: Listing, is_bare: bool) -> None:
-        grammar, surface = self._grammar, listing.surface
-        names = listing.pos.split("\t") if listing.pos else []
-        loan = None if names else _match_loan_stem(surface)
-        if loan and not grammar.is_raw and not self._has_final_consonants:
-            names = [_POS_OF_ENDING[loan[1]]]
-        found = [grammar.pos_names.find(name) for name in names]
-        for name, fields in zip(names, found, strict=True):
-            if fields is None:
+        grammar = self._grammar
+        found = []
+        for name in listing.pos.split("\t") if listing.pos else ():
+            found.append(grammar.pos_names.find(name))
+            if found[-1] is None:
                 cause = f"{name} is not a POS name of this dictionary, so the default is used"
                 self._problems.append(Problem(listing.line, cause, False))
-        all_fields = dict.fromkeys(each or grammar.default_pos for each in found or [None])
-        for fields in all_fields:
-            if self._add_forms(listing, fields):
-                continue
-            shape = self._shape_of(fields, surface, is_bare)
-            self._append(surface, shape, listing)
-            is_plain = not (loan or self._has_final_consonants or None in found or len(found) > 1)
-            if is_plain and not grammar.inflections.covers(fields[0]):
-                self._plain[None if is_bare else listing.pos] = shape
+        loan = None if found else _match_loan_stem(listing.surface)
+        if loan and grammar.base_forms:
+            found = [grammar.pos_names.find(_POS_OF_ENDING[loan[1]])]
+        all_fields = [each or grammar.default_pos for each in found or [None]]
+        for fields in dict.fromkeys(all_fields):
+            self._add_as(listing, fields, is_bare)
+        inflects = grammar.inflections.covers(all_fields[0][0])
+        if len(all_fields) == 1 and not (
+            None in found or inflects or self._shapes.depend_on_spelling
+        ):
+            self._by_pos[None if is_bare else listing.pos] = self.words.shapes[-1]
 
-    def _shape_of(self, fields: Fields, surface: str, is_bare: bool = False) -> Shape:
-        consonant = _final_consonant(surface) if self._has_final_consonants else ""
-        shape = self._by_pos.get((fields, consonant, is_bare))
-        if shape is None:
-            full = self._with_columns(fields, {self._grammar.final_consonant_column: consonant})
-            word_class = self._classes.nearest(self._open_key(full))[0]
-            ids = word_class.left_id, word_class.right_id
-            if self._grammar.is_raw:
-                ids = self._grammar.ids_by_rule(full) or ids
-            shape = Shape(*ids, word_class.typical_entry, fields=full, is_bare=is_bare)
-            self._by_pos[fields, consonant, is_bare] = shape
-        return shape
-
-    def _open_key(self, fields: Fields) -> Key:
-        """Past the tag, a * says that the value is not known."""
-        key = self._classes.key_of(fields)
-        n_tag_columns = self._grammar.profile.tag_columns
-        if self._grammar.is_raw or self._has_final_consonants:
-            return key
-        return key[:n_tag_columns] + tuple(None if v == "*" else v for v in key[n_tag_columns:])
-
-    @staticmethod
-    def _with_columns(fields: Fields, values: dict[int, str]) -> Fields:
-        changed = {column: value for column, value in values.items() if column >= 0}
-        size = max(len(fields), max(changed, default=0) + 1)
-        padded = (*fields, *["*"] * (size - len(fields)))
-        return tuple(changed.get(column, value) for column, value in enumerate(padded))
+    def _add_as(self, listing: Listing, fields: Fields, is_bare: bool) -> None:
+        if not self._add_forms(listing, fields):
+            shape = self._shapes.of_pos(fields, listing.surface, is_bare)
+            self.words.append(listing.surface, shape, listing)
 
     def _add_forms(self, listing: Listing, fields: Fields, skipped_form: str = "") -> bool:
         """Adds the forms of a verb or adjective. Returns whether it is one."""
@@ -163,12 +122,11 @@ class _Resolver:
         for paradigm in paradigms:
             stem = paradigm.stem_of(listing.surface) or ""
             earlier = set(spellings)
-            for shape in self._shapes_of_forms(fields, paradigm, stem):
-                assert shape.form is not None
-                surface = stem + shape.form.ending.spelling
-                if surface not in earlier and shape.form.name != skipped_form:
+            for form, shape in self._shapes.of_forms(fields, paradigm, stem):
+                surface = stem + form.ending.spelling
+                if surface not in earlier and form.name != skipped_form:
                     spellings.add(surface)
-                    self._append(surface, shape, listing)
+                    self.words.append(surface, shape, listing)
         return bool(paradigms)
 
     def _in_base_form(self, listing: Listing, pos: str, stated: str) -> Listing:
@@ -186,118 +144,60 @@ class _Resolver:
                     )
         return listing
 
-    def _shapes_of_forms(self, fields: Fields, paradigm: Paradigm, stem: str) -> list[Shape]:
-        key = fields, id(paradigm), _final_consonant(stem) if self._has_final_consonants else ""
-        if key not in self._by_paradigm:
-            shapes = []
-            for form in paradigm.forms:
-                inflection = {
-                    self._columns.get("inflection_type", -1): paradigm.inflection_type,
-                    self._columns.get("inflection_form", -1): form.name,
-                }
-                plain = self._shape_of(self._with_columns(fields, inflection), stem)
-                # A noun may be spelled as a form is: 晴れ.
-                listed = REPLACES if form.ending == paradigm.ending else JOINS
-                shapes.append(
-                    Shape(
-                        plain.left_id,
-                        plain.right_id,
-                        plain.typical_entry,
-                        listed if form.is_listed else COMPETES,
-                        plain.fields,
-                        paradigm,
-                        form,
-                    )
-                )
-            self._by_paradigm[key] = shapes
-        return self._by_paradigm[key]
-
-    def _value(self, fields: Fields | list[str], name: str) -> str:
-        column = self._columns.get(name, len(fields))
-        return fields[column].strip("*") if column < len(fields) else ""
-
-    def _add_row(self, listing: Listing, columns: tuple[str | None, ...]) -> None:
+    def _add_row(self, row: Listing, id_columns: tuple[str | None, ...]) -> None:
         """Adds a MeCab row that has no ids."""
-        grammar = self._grammar
-        fields = split_csv(listing.feature)
-        tag = (
-            None
-            if grammar.is_raw
-            else grammar.pos_names.find_tag(fields[: grammar.profile.tag_columns])
-        )
-        key = self._classes.key_of(fields)
-        if not grammar.is_raw and self._classes.nearest(key)[0].key[0] != fields[0] and not tag:
-            raise BadRow(
-                f"the ids cannot be worked out, since the dictionary has no part of speech "
-                f"{fields[0]}. `jma dict info` lists its tags"
-            )
+        grammar, fields = self._grammar, split_csv(row.feature)
+        tag = self._tag_of(fields)
         if tag and _has_ipa_length(fields, grammar):
             tag = grammar.pos_names.find_tag(fields[:4]) or tag
             if not grammar.inflections.covers(tag[0]):
-                shape = self._by_row_columns[columns] = self._shape_of(tag, listing.surface)
-                return self._append(listing.surface, shape, listing)
-            if is_in_ipa_layout(listing, grammar):
-                values = listing_of_row(listing, load_profile("ipadic"))
-                if not self._add_forms(values, tag):
-                    self._append(listing.surface, self._shape_of(tag, listing.surface), listing)
-                return
-        if self._add_inflecting_row(listing):
-            return
-        shape, is_shared = self._shape_of_row(listing.surface, fields, tag)
-        self._append(listing.surface, shape, listing)
-        if is_shared and not self._is_base_form(fields):
-            self._by_row_columns[columns] = shape
+                shape = self._by_id_columns[id_columns] = self._shapes.of_pos(tag, row.surface)
+                return self.words.append(row.surface, shape, row)
+            if is_in_ipa_layout(row, grammar):
+                return self._add_as(listing_of_row(row, load_profile("ipadic")), tag, False)
+        if not self._add_forms_of_row(row):
+            shape, is_shared = self._shapes.of_row(row.surface, fields, tag)
+            self.words.append(row.surface, shape, row)
+            if is_shared and not self._is_base_form(fields):
+                self._by_id_columns[id_columns] = shape
+
+    def _tag_of(self, fields: list[str]) -> Fields | None:
+        grammar = self._grammar
+        if grammar.is_raw:
+            return None
+        tag = grammar.pos_names.find_tag(fields[: grammar.profile.tag_columns])
+        if tag is None:
+            raise BadRow(
+                "the ids cannot be worked out, since the dictionary has no part of speech "
+                f"{fields[0]}. `jma dict info` lists its tags"
+            )
+        return tag
+
+    def _add_forms_of_row(self, row: Listing) -> bool:
+        """Adds the forms of a row in the base form. Returns whether they stand for the row too."""
+        fields, profile = split_csv(row.feature), self._grammar.profile
+        tag = self._tag_of(fields) if self._is_base_form(fields) else None
+        if tag is None:
+            return False
+        if goshu := self._value(fields, "goshu"):
+            tag = with_columns(tag, {profile.columns["goshu"]: goshu})
+        own_form = self._value(fields, "inflection_form")
+        values = listing_of_row(row, profile)._replace(left_id=None, right_id=None)
+        return self._add_forms(values, tag, own_form) and not own_form
 
     def _is_base_form(self, fields: list[str]) -> bool:
         form = self._value(fields, "inflection_form")
         is_base = not form or form in self._grammar.base_forms
         return is_base and self._grammar.inflections.covers(fields[0])
 
-    def _add_inflecting_row(self, listing: Listing) -> bool:
-        """Adds the forms of a row in the base form. Returns whether they stand for the row too."""
-        fields = split_csv(listing.feature)
-        if not self._is_base_form(fields):
-            return False
-        profile = self._grammar.profile
-        tag = self._grammar.pos_names.find_tag(fields[: profile.tag_columns])
-        if tag is None:
-            return False
-        own_form = self._value(fields, "inflection_form")
-        goshu = self._value(fields, "goshu")
-        if goshu:
-            tag = self._with_columns(tag, {self._columns["goshu"]: goshu})
-        values = listing_of_row(listing, profile)._replace(left_id=None, right_id=None)
-        return self._add_forms(values, tag, own_form) and not own_form
-
-    def _shape_of_row(
-        self, surface: str, fields: list[str], tag: Fields | None
-    ) -> tuple[Shape, bool]:
-        """Also returns whether every row with the same id columns has this shape."""
-        grammar = self._grammar
-        completed = tuple(fields)
-        if tag:
-            tag = tag[: grammar.profile.tag_columns]
-            completed = (*tag, *fields[len(tag) :])
-        is_shared = not grammar.is_raw
-        if self._has_final_consonants and len(fields) <= grammar.final_consonant_column:
-            completed = self._shape_of(completed, surface).fields or completed
-            is_shared = False
-        classes = self._classes.nearest(self._open_key(completed))
-        is_shared &= len({(each.left_id, each.right_id) for each in classes}) == 1
-        ids = grammar.ids_by_rule(fields) or self._ids_of_homograph(surface, classes)
-        return Shape(*ids, classes[0].typical_entry), is_shared
-
-    def _ids_of_homograph(self, surface: str, classes: list[WordClass]) -> tuple[int, int]:
-        """Some words, such as particles, have ids to themselves."""
-        choices = [(each.left_id, each.right_id) for each in classes]
-        words = self._grammar.dictionary.words
-        homographs = (words.word(index)[:2] for index in words.lookup(surface))
-        return next((ids for ids in homographs if ids in choices), choices[0])
+    def _value(self, fields: Sequence[str], name: str) -> str:
+        column = self._grammar.profile.columns.get(name, len(fields))
+        return fields[column].strip("*") if column < len(fields) else ""
 
 
 def _has_ipa_length(fields: list[str], grammar: Grammar) -> bool:
-    """Most user dictionaries were written for IPA's nine columns, some with notes after them."""
-    return 9 <= len(fields) <= 12 and grammar.profile.n_columns != 9 and not grammar.is_raw
+    has_other_layout = grammar.profile.n_columns not in _IPA_LENGTHS and not grammar.is_raw
+    return has_other_layout and len(fields) in _IPA_LENGTHS
 
 
 def is_in_ipa_layout(row: Listing, grammar: Grammar) -> bool:
@@ -306,20 +206,16 @@ def is_in_ipa_layout(row: Listing, grammar: Grammar) -> bool:
     if not _has_ipa_length(fields, grammar):
         return False
     column = grammar.profile.columns.get("surface")
-    return column is None or fields[column] != row.surface or fields[6] == row.surface
+    return (
+        column is None or fields[column] != row.surface or fields[_IPA_LEMMA_COLUMN] == row.surface
+    )
 
 
 def _id_columns_pattern(grammar: Grammar) -> re.Pattern[str]:
     """Its groups tell kinds of row apart: the id columns, and whether it has IPA's length."""
-    wanted = grammar.classes.id_columns
+    wanted, limits = grammar.classes.id_columns, (_IPA_LENGTHS[0] - 1, _IPA_LENGTHS[-1])
     pattern = ""
-    for column in range(max(*wanted, 12), 0, -1):
-        cell = '([^,"]*)' if column in wanted else '()[^,"]*' if column in (8, 12) else '[^,"]*'
+    for column in range(max(*wanted, *limits), 0, -1):
+        cell = '([^,"]*)' if column in wanted else '()[^,"]*' if column in limits else '[^,"]*'
         pattern = f"(?:,{cell}{pattern})?"
     return re.compile(f'([^,"]*){pattern}(?![^,])')
-
-
-def _final_consonant(surface: str) -> str:
-    """Korean particles depend on whether a word ends in a consonant."""
-    syllable = ord(surface[-1]) - 0xAC00
-    return "*" if not 0 <= syllable < 11172 else "T" if syllable % 28 else "F"
