@@ -29,12 +29,16 @@ def count_threads(threads: int | None) -> int:
 def batches_of(texts: Iterable[str]) -> Iterator[list[str]]:
     batch: list[str] = []
     size = 0
-    for text in texts:
-        batch.append(text)
-        size += len(text) if isinstance(text, str) else 0  # the search reports a wrong type
-        if size >= _BATCH_CHARACTERS or len(batch) == _BATCH_TEXTS:
-            yield batch
-            batch, size = [], 0
+    try:
+        for text in texts:
+            batch.append(text)
+            size += len(text) if isinstance(text, str) else 0  # the search reports a wrong type
+            if size >= _BATCH_CHARACTERS or len(batch) == _BATCH_TEXTS:
+                yield batch
+                batch, size = [], 0
+    except Exception:
+        yield batch  # what came before the fault
+        raise
     if batch:
         yield batch
 
