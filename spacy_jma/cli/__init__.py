@@ -55,6 +55,7 @@ class _Jma(_LazyGroup):
         "corpus": _Lazy("corpus", "Analyse a large corpus on many cores or machines."),
         "align": _Lazy("align", "Align the words and phrases of a parallel text."),
         "subcat": _Lazy("subcat", "Show a verb's case frames."),
+        "katakana-pairs": _Lazy("katakana_pairs", "Split katakana runs by their translation."),
         "serve": _Lazy("serve", "Explore analyses in a browser."),
     }
 

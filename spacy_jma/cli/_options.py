@@ -50,3 +50,10 @@ Threads = Annotated[  # None
         "--threads", "-j", min=1, max=256, metavar="N", help="By default, one a core, up to 4."
     ),
 ]
+HoldOut = Annotated[  # False
+    bool,
+    typer.Option(
+        "--hold-out",
+        help="Leave out the fifth of katakana expressions whose SHA-1 starts with a byte below 52.",
+    ),
+]

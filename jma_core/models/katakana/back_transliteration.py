@@ -4,11 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from .lists import Expression
 from .sounds import compare
-from .spelling import MAX_PIECE_CHARS, NEVER_FIRST, dotted_runs
+from .spelling import MAX_PIECE_CHARS, MAX_RUN_CHARS, NEVER_FIRST, dotted_runs
 
 MIN_SIMILARITY = 0.6
-MAX_RUN_CHARS = 60
 MAX_ENGLISH_WORDS = 400
 # A loan often drops these: "bill of lading" would still match without its "of".
 _DROPPED_WORDS = frozenset(["a", "an", "and", "of", "the", "de", "for", "to"])
@@ -16,12 +16,13 @@ _DROP_COST = 0.4
 _WORD_COST = 0.1
 _WORD = re.compile(r"[A-Za-z]+(?:['-][A-Za-z]+)*|[,;:()!?/]")
 _ACCENT = re.compile("[\u0300-\u036f]")
+_Match = list[tuple[str, str]]  # pieces, each with its English word
 
 
 def split_by_translation(
     japanese: str, english: str, min_similarity: float = MIN_SIMILARITY
-) -> Iterator[list[str]]:
-    """Yields the pieces of each katakana run that sounds like neighbouring English words.
+) -> Iterator[Expression]:
+    """Yields each katakana run that sounds like neighbouring English words.
 
     A middle dot is always a boundary.
     """
@@ -33,15 +34,16 @@ def split_by_translation(
     for parts in runs:
         matches = [_match(part, words, min_similarity) for part in parts]
         if all(matches):
-            yield [piece for pieces in matches for piece in pieces]
+            pieces, sources = zip(*(pair for match in matches for pair in match), strict=True)
+            yield Expression(pieces, sources)
 
 
-def _match(run: str, words: list[str], min_similarity: float) -> list[str]:
+def _match(run: str, words: list[str], min_similarity: float) -> _Match:
     """The cheapest way to spell the whole run with consecutive words, or [] if there is none."""
     cuts = [at for at in range(1, len(run)) if run[at] not in NEVER_FIRST] + [len(run)]
-    best: tuple[float, list[str]] = (float("inf"), [])
+    best: tuple[float, _Match] = (float("inf"), [])
     # By the characters that they cover: matches that end with the previous word.
-    open_matches: dict[int, tuple[float, list[str]]] = {}
+    open_matches: dict[int, tuple[float, _Match]] = {}
     for word in words:
         extended = {}
         if word.lower() in _DROPPED_WORDS:
@@ -56,7 +58,7 @@ def _match(run: str, words: list[str], min_similarity: float) -> list[str]:
                 # A long word stays similar with a whole syllable too many, so bound that too.
                 is_close = similarity >= min_similarity and distance < 0.7 + 0.08 * (end - start)
                 if is_close and total < extended.get(end, best)[0]:
-                    extended[end] = total, [*done, run[start:end]]
+                    extended[end] = total, [*done, (run[start:end], word)]
         best = min(best, extended.pop(len(run), best))
         open_matches = extended
     return best[1]

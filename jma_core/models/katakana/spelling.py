@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 MAX_PIECE_CHARS = 24
+MAX_RUN_CHARS = 60  # of what is learnt from; any run can be split
 NEVER_FIRST = frozenset("ァィゥェォッャュョヮヵヶーンヽヾ")
 KATAKANA = re.compile("[ァ-ヺー-ヾ]+")
 _DOTTED_RUN = re.compile("[ァ-ヺー-ヾ]+(?:[・=゠][ァ-ヺー-ヾ]+)*")

@@ -44,4 +44,4 @@ def test_any_text_has_a_similarity(katakana, english):
     ],
 )
 def test_back_transliteration(japanese, english, expected):
-    assert [" ".join(pieces) for pieces in split_by_translation(japanese, english)] == expected
+    assert [" ".join(item.pieces) for item in split_by_translation(japanese, english)] == expected

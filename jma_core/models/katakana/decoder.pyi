@@ -1,0 +1,9 @@
+from typing import Any
+
+PRESPLITS: tuple[str, ...]
+
+def presplit(word_lengths: list[int], fewest: bool) -> list[int]: ...
+
+class Decoder:
+    def __init__(self, model: dict[str, Any]) -> None: ...
+    def split(self, text: str) -> list[str]: ...
