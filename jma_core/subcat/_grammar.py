@@ -3,6 +3,8 @@
 import enum
 import unicodedata
 
+from .._kana import to_hiragana
+
 CASE_PARTICLES = ("が", "を", "に", "で", "と", "から", "へ", "より", "まで")
 TOPIC_PARTICLES = ("は", "も")
 # Each is a particle and a verb: the verb's spellings, and its forms that end the compound.
@@ -21,18 +23,17 @@ OTHER_PARTICLE = len(PARTICLES)
 N_PARTICLES = OTHER_PARTICLE + 1
 
 _PARTICLE_IDS = {particle: index for index, particle in enumerate(PARTICLES)}
-_PARTICLE_VARIANTS = {"により": "によって", "に対し": "に対して", "に関し": "に関して", "迄": "まで"}
-_HIRAGANA_OF = {code: code - 0x60 for code in range(0x30A1, 0x30F7)}
+PARTICLE_VARIANTS = {"により": "によって", "に対し": "に対して", "に関し": "に関して", "迄": "まで"}
 
 
 def particle_id(particle: str) -> int:
     """には counts as に, and KNP's ガ as が."""
     if particle in _PARTICLE_IDS:
         return _PARTICLE_IDS[particle]
-    plain = unicodedata.normalize("NFKC", particle).translate(_HIRAGANA_OF)
+    plain = to_hiragana(unicodedata.normalize("NFKC", particle))
     if len(plain) > 1 and plain.endswith(TOPIC_PARTICLES):
         plain = plain[:-1]
-    return _PARTICLE_IDS.get(_PARTICLE_VARIANTS.get(plain, plain), OTHER_PARTICLE)
+    return _PARTICLE_IDS.get(PARTICLE_VARIANTS.get(plain, plain), OTHER_PARTICLE)
 
 
 class Voice(enum.IntFlag):

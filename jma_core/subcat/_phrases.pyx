@@ -10,6 +10,8 @@ from libc.string cimport memset
 from ._grammar import COMPOUND_PARTICLES, PARTICLES, in_voice
 from ._roles import classify
 
+from ..lattice.entry cimport Entry
+from ..lattice.tokens cimport Tokens
 from ._roles cimport Role, Trait
 
 cdef enum:
@@ -150,7 +152,7 @@ cdef inline void _extend(
             phrase.particle = word.particle
         else:
             phrase.has_topic = True
-    elif role == Role.GENITIVE:
+    elif role == Role.GENITIVE or role == Role.NOMINALISER:
         phrase.particle = NO_PARTICLE
     elif role == Role.ADJECTIVAL_SUFFIX and phrase.kind == NOUN_PHRASE:
         phrase.kind = ADJECTIVE_PHRASE
@@ -206,6 +208,18 @@ cdef class Phrases:
         for token in range(phrases.n_tokens):
             surface, tag, lemma = words[token]
             phrases.word_ids[token] = table.add(surface, tag, lemma)
+        phrases.find()
+        return phrases
+
+    @staticmethod
+    def of_tokens(WordTable table not None, Tokens tokens not None):
+        cdef Phrases phrases = Phrases.allocate(table, tokens.length)
+        cdef Py_ssize_t token
+        cdef Entry entry
+        for token in range(tokens.length):
+            entry = tokens.entry_at(token)
+            surface = tokens.text[tokens.spans[token].start:tokens.spans[token].end]
+            phrases.word_ids[token] = table.add(surface, entry.tag or "", entry.lemma or surface)
         phrases.find()
         return phrases
 
@@ -272,7 +286,7 @@ cdef class Phrases:
                 memset(phrase, 0, sizeof(PhraseC))
                 phrase.start, phrase.content = token, -1
                 phrase.head = phrase.first_case = phrase.next_case = NO_HEAD
-                phrase.kind, phrase.particle = OTHER_PHRASE, NO_PARTICLE
+                phrase.kind, phrase.particle, phrase.probability = OTHER_PHRASE, NO_PARTICLE, 1
                 previous = word
             _extend(phrase, token, previous, word)
             quote_depth += word.role == Role.OPEN_QUOTE
@@ -353,11 +367,15 @@ cdef class Phrases:
             or in_particles and self.phrases[index].kind == PARTICLE_VERB
         ]
 
+    def sentence_stop(self, Py_ssize_t index):
+        """The index of the phrase that follows this phrase's sentence."""
+        for stop in self.sentence_stops[:self.n_sentences]:
+            if stop > index:
+                return stop
+        return self.length
+
     def heads(self):
         return [phrase.head for phrase in self.phrases[:self.length]]
-
-    def probabilities(self):
-        return [phrase.probability for phrase in self.phrases[:self.length]]
 
     def set_heads(self, heads):
         """Attaches every case phrase anew. `heads` maps some of them to later phrases."""
@@ -369,13 +387,16 @@ cdef class Phrases:
                 head = index + 1 if self.phrases[index].is_bound else heads.get(index, NO_HEAD)
                 link(self.phrases, index, head if index < head < self.length else NO_HEAD)
 
-    def example(self, Py_ssize_t verb):
-        """A phrase's (verb, ((particle, noun), ...))."""
+    def example(self, Py_ssize_t verb, float min_probability=0):
+        """A phrase's (verb, ((particle, noun), ...)), without the less sure attachments."""
         if not 0 <= verb < self.length:
             raise IndexError(verb)
         cdef list cases = []
+        cdef const PhraseC* phrase
         cdef int32_t case = self.phrases[verb].first_case
         while case != NO_HEAD:
-            cases.append((PARTICLES[self.phrases[case].particle], self.noun_of(self.phrases + case)))
-            case = self.phrases[case].next_case
+            phrase = self.phrases + case
+            if phrase.probability >= min_probability:
+                cases.append((PARTICLES[phrase.particle], self.noun_of(phrase)))
+            case = phrase.next_case
         return self.verb_of(self.phrases + verb), tuple(cases)

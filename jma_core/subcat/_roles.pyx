@@ -1,6 +1,16 @@
 """What a word does in a phrase, worked out from its tag in UniDic, IPAdic or Juman."""
 
-from ._grammar import CASE_PARTICLES, COMPOUND_PARTICLES, PARTICLES, TOPIC_PARTICLES, Voice
+import functools
+
+from ..dictionary.profile import load_profile
+from ._grammar import (
+    CASE_PARTICLES,
+    COMPOUND_PARTICLES,
+    PARTICLE_VARIANTS,
+    PARTICLES,
+    TOPIC_PARTICLES,
+    Voice,
+)
 
 # The longest prefix of a tag decides.
 _ROLE_OF_TAG = {
@@ -22,6 +32,9 @@ _ROLE_OF_TAG = {
     "助詞": PARTICLE, "助詞-準体助詞": NOMINALISER,
     "副詞": ADVERB, "指示詞-副詞形態指示詞": ADVERB,
     "空白": SPACE, "記号-空白": SPACE, "特殊-空白": SPACE,
+    # For a treebank that has only Universal POS.
+    "NOUN": NOUN, "PROPN": NOUN, "PRON": NOUN, "NUM": NOUN, "VERB": VERB, "ADJ": ADJECTIVE,
+    "AUX": AUXILIARY, "ADP": PARTICLE, "SCONJ": PARTICLE, "PART": PARTICLE, "ADV": ADVERB,
 }
 _ROLE_OF_MARK = {
     mark: role
@@ -64,6 +77,8 @@ def classify(str surface, str tag, str lemma):
         return SPACE, 0, -1, 0
     if all([mark in _ROLE_OF_MARK for mark in surface]):
         return _ROLE_OF_MARK[surface[:1]], 0, -1, 0
+    if tag.isascii():
+        tag = _tags_by_code().get(tag, tag)
     role = _role_of_tag(tag)
     if role == PARTICLE:
         return _classify_particle(surface, tag)
@@ -88,6 +103,13 @@ def classify(str surface, str tag, str lemma):
     return role, NEVER_VERBAL if any([part in tag for part in _NEVER_VERBAL_TAGS]) else 0, -1, 0
 
 
+@functools.cache
+def _tags_by_code():
+    """The dictionaries' alphabet codes agree as far as roles go."""
+    profiles = map(load_profile, ("juman", "ipadic", "unidic"))
+    return {code: tag for profile in profiles for tag, code in profile.pos_codes.items()}
+
+
 def _role_of_tag(str tag):
     while tag and tag not in _ROLE_OF_TAG:
         tag = tag.rpartition("-")[0]
@@ -100,9 +122,8 @@ def _classify_particle(str surface, str tag):
     if surface in TOPIC_PARTICLES:
         return TOPIC, 0, PARTICLES.index(surface), 0
     # IPAdic holds compound particles as words. UniDic calls まで an adverbial particle.
-    particle = {"により": "によって", "に対し": "に対して", "に関し": "に関して"}.get(surface, surface)
-    if particle in COMPOUND_PARTICLES or (
-        particle in CASE_PARTICLES and ("格助詞" in tag or particle in ("まで", "と"))
-    ):
+    particle = PARTICLE_VARIANTS.get(surface, surface)
+    is_case = "格助詞" in tag or tag == "ADP" or particle in ("まで", "と")
+    if particle in COMPOUND_PARTICLES or particle in CASE_PARTICLES and is_case:
         return CASE, 0, PARTICLES.index(particle), 0
     return PARTICLE, 0, -1, 0

@@ -17,13 +17,15 @@ import numpy as np
 from ._grammar import N_PARTICLES
 
 from ._frames cimport MAX_FIRED, MAX_FRAME_CASES, NO_SLOT, PARTICLE_BITS, FrameC, fire
-from ._phrases cimport NO_HEAD, PhraseC
+from ._phrases cimport NO_HEAD, NO_PARTICLE, VERB_PHRASE, PhraseC
 
 cdef enum:
     MAX_CACHED = 100_000
 
 # For a second phrase with the same particle, which the sets of particles leave no room for.
 cdef double REPEAT_LOG_PROB = -5
+# For a phrase that no verb takes: about what one more case costs an average verb.
+cdef double STRAY_LOG_PROB = -2
 # How far the case frames may move the attacher's scores. Chosen on held-out sentences.
 cdef double ATTACHMENT_SCALE = 0.5
 
@@ -271,6 +273,22 @@ cdef class Scorer(CasePreferences):
         cdef double repeats = _gather(self, known, found, verb, &given, kept)
         memset(classes, 0xFF, PARTICLE_COUNT * sizeof(int32_t))
         return repeats + _at_most_certain(self._log_prob(known, &given, classes))
+
+    def score_parse(self, Phrases found not None):
+        """log p of all the verbs' cases. Any other case phrase pays for its noun too."""
+        cdef int32_t classes[PARTICLE_COUNT]
+        cdef const PhraseC* phrase
+        cdef int32_t index
+        cdef double total = 0
+        for index in range(found.length):
+            phrase = found.phrases + index
+            if phrase.kind == VERB_PHRASE:
+                total += self.score_phrase(found, index, classes)
+            elif phrase.particle != NO_PARTICLE and not phrase.is_bound:
+                if phrase.head == NO_HEAD or found.phrases[phrase.head].kind != VERB_PHRASE:
+                    total += self.noun(found.noun_of(phrase)).log_priors[phrase.particle]
+                    total += STRAY_LOG_PROB
+        return total
 
     cdef object class_name(self, int32_t class_id):
         return self._class_names[class_id] if class_id >= 0 else None

@@ -1,9 +1,13 @@
-"""Lays a treebank's dependencies over our phrases."""
+"""Reads treebanks, and lays their dependencies over our phrases."""
 
+import os
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from ..models.corpora import Sentence
+from .._errors import JmaError, SettingError
+from .._text_files import source_name
+from ..models.corpora import Sentence, Word, read_corpus
 from ._phrases import Phrases, WordTable
 
 NO_HEAD = -1
@@ -11,13 +15,37 @@ NO_HEAD = -1
 _Span = tuple[int, int]
 
 
-def is_parsed(sentence: Sentence) -> bool:
-    return bool(sentence.phrases) or any(word.head is not None for word in sentence.words)
+def read_treebank(source: Any, encoding: str | None = None) -> Iterator[Sentence]:
+    """`source` is a file of KNP, CoNLL-U or DocBin, or a parsed Doc."""
+    is_file = isinstance(source, str | os.PathLike)
+    is_empty = True
+    for sentence in read_corpus(source, encoding) if is_file else [_sentence_of(source)]:
+        if sentence.phrases or any(word.head is not None for word in sentence.words):
+            is_empty = False
+            yield sentence
+    if is_empty and (is_file or len(source)):
+        raise JmaError(
+            f"{source_name(source) if is_file else 'A Doc'} has no dependencies. A treebank is "
+            "KNP, CoNLL-U or parsed Docs. To train on other text, give it as raw text (--raw)."
+        )
+
+
+def _sentence_of(doc: Any) -> Sentence:
+    if not hasattr(doc, "has_annotation"):
+        raise SettingError(f"A treebank is a path or a parsed Doc, not {type(doc).__name__}.")
+    words = [
+        Word(
+            token.idx, token.idx + len(token), token.text, token.tag_, pos=token.pos_,
+            lemma=token.lemma_, head=token.head.i if token.dep else None, dep=token.dep_,
+        )
+        for token in doc
+    ]  # fmt: skip
+    return Sentence(doc.text, words)
 
 
 def phrases_of(sentence: Sentence, table: WordTable) -> tuple[Phrases, dict[int, int]]:
     """The sentence's phrases, attached as it says, and the head of each case phrase."""
-    words = [(word.surface, word.tag or "", word.lemma or word.surface) for word in sentence.words]
+    words = [(word.surface, word.tag or word.pos or "", word.lemma or word.surface) for word in sentence.words]
     found = Phrases.of_words(table, words)
     heads = true_heads(sentence, found, [(word.start, word.end) for word in sentence.words])
     found.set_heads(heads)
