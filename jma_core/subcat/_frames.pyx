@@ -358,12 +358,12 @@ def firing_matrix(
 
 
 def common_frames(FrameTable counts not None, double min_count):
-    """Returns a table of the frames counted that often, and an array of their slots."""
+    """Returns a table of the frames of one case or counted that often, and their slots."""
     cdef FrameTable common = FrameTable()
     cdef int32_t index
     cdef int size
     for index in range(counts.length):
-        if counts.frames[index].value >= min_count:
+        if counts.frames[index].value >= min_count or counts.frames[index].slots[1] == NO_SLOT:
             size = 1
             while size < MAX_FRAME_CASES and counts.frames[index].slots[size] != NO_SLOT:
                 size += 1

@@ -108,11 +108,11 @@ class Model:
     def _feature(self, index: int) -> Feature:
         stored = self._parameters
         classes, nouns = {}, {}
-        for slot, seen in zip(stored.feature_slots[index], stored.feature_nouns[index], strict=True):
+        for place, slot in enumerate(stored.feature_slots[index].tolist()):
             if slot >= 0:
                 particle = _PARTICLE_NAMES[slot & PARTICLE_MASK]
                 classes[particle] = stored.class_labels[slot >> SLOT_SHIFT]
-                nouns[particle] = tuple(stored.nouns[noun] for noun in seen if noun >= 0)
+                nouns[particle] = stored.example_nouns(index, place)
         weight, count = stored.feature_weights[index], stored.feature_counts[index]
         return Feature(classes, float(weight), int(count), nouns)
 

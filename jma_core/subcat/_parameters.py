@@ -1,5 +1,6 @@
 """A model's stored content, checked and laid out for look-up."""
 
+import functools
 from typing import Any
 
 import numpy as np
@@ -110,15 +111,13 @@ class Parameters:
         self.feature_slots = _array(content["feature_slots"], np.int32, total, FRAME_CASES)
         self.feature_weights = _array(content["feature_weights"], np.float32, total)
         self.feature_counts = _array(content["feature_counts"], np.int64, total)
-        self.feature_nouns = _array(
-            content["feature_nouns"], np.int32, total, FRAME_CASES, N_EXAMPLE_NOUNS
-        )
+        self._feature_nouns = _array(content["feature_nouns"], np.int32, -1, N_EXAMPLE_NOUNS)
         slots = self.feature_slots[self.feature_slots != -1]
         _check(
             (slots >= 0).all()
             and (slots & PARTICLE_MASK < N_PARTICLES).all()
             and (slots >> SLOT_SHIFT < len(self.class_labels)).all()
-            and (self.feature_nouns < len(self.nouns)).all(),
+            and (self._feature_nouns < len(self.nouns)).all(),
             "a feature names what is not there",
         )
         self._scaled_weights = self.feature_weights * np.float32(content["feature_scale"])
@@ -133,6 +132,19 @@ class Parameters:
                 and (examples["nouns"] < len(self.nouns)).all(),
                 "the examples do not fit together",
             )
+
+    @functools.cached_property
+    def _noun_rows(self) -> np.ndarray:
+        """Each slot's row of example nouns, or -1. A class that is one word needs none."""
+        is_path = np.array([*(name[:1] != WORD_MARK for name in self.content["classes"]), False])
+        has_row = is_path[self.feature_slots >> SLOT_SHIFT]
+        return np.where(has_row, np.cumsum(has_row).reshape(has_row.shape) - 1, -1)
+
+    def example_nouns(self, feature: int, place: int) -> tuple[str, ...]:
+        row = self._noun_rows[feature, place]
+        if not 0 <= row < len(self._feature_nouns):
+            return (self.class_labels[self.feature_slots[feature, place] >> SLOT_SHIFT],)
+        return tuple(self.nouns[noun] for noun in self._feature_nouns[row] if noun >= 0)
 
     def verb_id(self, name: str) -> int | None:
         """`name` is in its usual spelling."""

@@ -48,7 +48,7 @@ cdef struct ArgumentsC:
 cdef class Scorer(CasePreferences):
     cdef ModelKind _kind
     cdef double _alpha
-    cdef object _lexicon
+    cdef object _parameters
     cdef dict _verbs
     cdef dict _nouns
     cdef list _class_names

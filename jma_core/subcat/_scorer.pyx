@@ -28,6 +28,9 @@ cdef double REPEAT_LOG_PROB = -5
 cdef double STRAY_LOG_PROB = -2
 # How far the case frames may move the attacher's scores. Chosen on held-out sentences.
 cdef double ATTACHMENT_SCALE = 0.5
+def tune(x):
+    global ATTACHMENT_SCALE
+    ATTACHMENT_SCALE = x
 
 if N_PARTICLES != PARTICLE_COUNT:
     raise ImportError("PARTICLE_COUNT is out of date.")
@@ -75,22 +78,22 @@ cdef inline void _insert(ArgumentsC* given, int particle, Noun noun) noexcept:
 
 @cython.final
 cdef class Scorer(CasePreferences):
-    """`lexicon` is a checked Parameters. Verbs and nouns are cached as they are met."""
+    """Verbs and nouns are cached as they are met."""
 
-    def __init__(self, lexicon not None):
-        self._lexicon = lexicon
-        self._kind, self._alpha = lexicon.kind_id, lexicon.alpha
+    def __init__(self, parameters not None):
+        self._parameters = parameters
+        self._kind, self._alpha = parameters.kind_id, parameters.alpha
         self._verbs, self._nouns = {}, {}
-        self._class_names = lexicon.class_labels
+        self._class_names = parameters.class_labels
         self._set_scores = {}
-        self._sets = lexicon.particle_sets.listed
-        self._listed_scores = lexicon.particle_sets.listed_scores
-        self._trait_weights = lexicon.trait_weights
-        self._log_priors = lexicon.log_priors
-        self._slot_rows = lexicon.slot_rows
-        self._slot_vectors, self._noun_vectors = lexicon.slot_vectors, lexicon.noun_vectors
-        self._typical_nouns = lexicon.typical_nouns
-        self._vector_unit = lexicon.vector_unit
+        self._sets = parameters.particle_sets.listed
+        self._listed_scores = parameters.particle_sets.listed_scores
+        self._trait_weights = parameters.trait_weights
+        self._log_priors = parameters.log_priors
+        self._slot_rows = parameters.slot_rows
+        self._slot_vectors, self._noun_vectors = parameters.slot_vectors, parameters.noun_vectors
+        self._typical_nouns = parameters.typical_nouns
+        self._vector_unit = parameters.vector_unit
 
     cpdef Verb verb(self, str name):
         cdef Verb verb = self._verbs.get(name)
@@ -101,9 +104,9 @@ cdef class Scorer(CasePreferences):
         cdef Py_ssize_t index, particle
         verb = Verb.__new__(Verb)
         verb.features = FrameTable()
-        verb.traits, verb_id = self._lexicon.look_up_verb(name)
+        verb.traits, verb_id = self._parameters.look_up_verb(name)
         if verb_id is not None:
-            slots, weights, verb.log_norm, verb.counts = self._lexicon.features_of(verb_id)
+            slots, weights, verb.log_norm, verb.counts = self._parameters.features_of(verb_id)
             for index in range(weights.shape[0]):
                 verb.features.add_feature(&slots[index, 0], weights[index])
         if verb.counts is None:
@@ -133,7 +136,7 @@ cdef class Scorer(CasePreferences):
         cdef Py_ssize_t noun_id, row, k
         cdef list classes, rows
         noun = Noun.__new__(Noun)
-        noun_id, classes, rows = self._lexicon.look_up_noun(name)
+        noun_id, classes, rows = self._parameters.look_up_noun(name)
         noun.n_classes = min(len(classes), MAX_CLASSES)
         for k in range(noun.n_classes):
             noun.classes[k] = classes[k]
@@ -204,7 +207,7 @@ cdef class Scorer(CasePreferences):
     cdef double _set_score(self, uint32_t particles) except? -1:
         score = self._set_scores.get(particles)
         if score is None:
-            score = self._set_scores[particles] = self._lexicon.particle_sets.score(particles)
+            score = self._set_scores[particles] = self._parameters.particle_sets.score(particles)
         return score
 
     cdef double _log_prob(self, Verb verb, const ArgumentsC* given, int32_t* classes) except? 1:

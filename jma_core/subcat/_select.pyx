@@ -23,9 +23,10 @@ cdef class _Selection:
     cdef const Py_ssize_t[::1] offsets
     cdef const int32_t[::1] rows
     cdef const double[::1] counts
+    cdef const double[::1] variances
     cdef double[::1] masses
     cdef double[::1] weights
-    cdef double total_mass, n_examples, variance
+    cdef double total_mass, n_examples
     cdef double mass, step       # of the feature last passed to `gain`
 
     cdef double gain(self, Py_ssize_t feature) noexcept:
@@ -35,12 +36,13 @@ cdef class _Selection:
         for at in range(self.offsets[feature], self.offsets[feature + 1]):
             mass += self.masses[self.rows[at]]
         cdef double share = min(mass / self.total_mass, 1), weight = self.weights[feature]
-        cdef double count = self.counts[feature], step = 0, change, moved
+        cdef double count = self.counts[feature], variance = self.variances[feature]
+        cdef double step = 0, change, moved
         for at in range(MAX_NEWTON_STEPS):
             moved = share * exp(step)
             moved /= 1 - share + moved
-            change = (count - self.n_examples * moved - (weight + step) / self.variance) / (
-                self.n_examples * moved * (1 - moved) + 1 / self.variance
+            change = (count - self.n_examples * moved - (weight + step) / variance) / (
+                self.n_examples * moved * (1 - moved) + 1 / variance
             )
             step += max(-1.0, min(1.0, change))
             if fabs(change) < 0.02:
@@ -48,7 +50,7 @@ cdef class _Selection:
         self.mass, self.step = mass, step
         return (
             count * step - self.n_examples * log(1 - share + share * exp(step))
-            - step * (2 * weight + step) / (2 * self.variance)
+            - step * (2 * weight + step) / (2 * variance)
         )
 
     cdef void take_step(self, Py_ssize_t feature) noexcept:
@@ -73,9 +75,7 @@ cdef class _Selection:
                 break
 
 
-def select(
-    offsets, rows, masses, counts, candidates, double n_examples, double min_gain, double variance
-):
+def select(offsets, rows, masses, counts, variances, candidates, double n_examples, double min_gain):
     """Returns the chosen features in order, and every feature's weight.
 
     Feature k is 1 for the samples rows[offsets[k]:offsets[k + 1]], and for counts[k] examples.
@@ -85,7 +85,7 @@ def select(
     selection.masses = np.array(masses, np.float64)
     selection.weights = np.zeros(len(counts))
     selection.total_mass = np.sum(masses)
-    selection.n_examples, selection.variance = n_examples, variance
+    selection.n_examples, selection.variances = n_examples, variances
     cdef list chosen = [], queue
     cdef Py_ssize_t feature
     cdef double gain

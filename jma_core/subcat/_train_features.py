@@ -1,6 +1,7 @@
 """Learns each verb's frames: the paper's maximum-entropy model, against a reference."""
 
 import itertools
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -11,13 +12,14 @@ from ._frames import FRAME_CASES, SLOT_SHIFT, Examples, ModelKind, common_frames
 from ._parameters import N_EXAMPLE_NOUNS, PARTICLE_MASK, class_table
 from ._sampling import Sampler
 from ._select import select
+from ._traits import WORD_MARK
 
-_MIN_VERB_COUNT = 3
+_MIN_VERB_COUNT = 2
 _MIN_FRAME_COUNT = 2
-_MIN_GAIN = 1.5
-_VARIANCE = 1.0
+_MIN_GAIN = 1.0
+# One sight of a noun with a verb says much about that noun, and little about its class.
+_CLASS_VARIANCE, _WORD_VARIANCE = 0.5, 6.0
 _MIN_DRAWS, _DRAWS_AN_EXAMPLE = 500, 4
-_EXAMPLES_SEARCHED = 12  # for a feature's example nouns
 
 
 def train_features(
@@ -27,11 +29,12 @@ def train_features(
     names = sorted({name for noun in data.nouns for name in noun.classes})
     ids = {name: index for index, name in enumerate(names)}
     classes = class_table([[ids[name] for name in noun.classes] for noun in data.nouns])
+    is_word = np.array([name.startswith(WORD_MARK) for name in names])
     n_features = np.zeros(len(data.verbs), np.uint32)
     features = []
     for verb, count in enumerate(data.verb_counts.tolist()):
         if count >= _MIN_VERB_COUNT:
-            chosen = _features_of(data, verb, sampler, classes, kind, alpha)
+            chosen = _features_of(data, verb, sampler, classes, is_word, kind, alpha)
             n_features[verb] = len(chosen)
             features += chosen
         advance(count)
@@ -41,7 +44,7 @@ def train_features(
         "n_features": n_features,
         "feature_weights": np.array([feature[1] for feature in features], np.float16),
         "feature_counts": np.array([feature[2] for feature in features], np.uint32),
-        "feature_nouns": np.array([feature[3] for feature in features], np.int32),
+        "feature_nouns": np.array([row for feature in features for row in feature[3]], np.int32),
     }
     if kind == ModelKind.INDEPENDENT_FRAME:
         # Independence is tested on every class, with the counts of the training examples.
@@ -67,9 +70,9 @@ def _stored_examples(data: Dataset, verbs: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def _features_of(
-    data: Dataset, verb: int, sampler: Sampler, classes: np.ndarray, kind: ModelKind, alpha: float
+    data: Dataset, verb: int, sampler: Sampler, classes: np.ndarray, is_word: np.ndarray, kind: ModelKind, alpha: float
 ) -> list[tuple[list[int], float, float, list[list[int]]]]:
-    """Each feature's slots, weight, count and example nouns, in the order of selection."""
+    """Each feature's slots, weight, count and its classes' commonest nouns, in order."""
     first, stop = data.verb_offsets[verb : verb + 2]
     cases = slice(data.offsets[first], data.offsets[stop])
     offsets, weights = data.offsets[first : stop + 1] - cases.start, data.counts[first:stop]
@@ -78,16 +81,17 @@ def _features_of(
     frames, slots = common_frames(counts, _MIN_FRAME_COUNT)
     own_offsets, own_rows = firing_matrix(kind, alpha, frames, counts, own)
     seen = np.diff(np.concatenate([[0.0], np.cumsum(weights[own_rows])])[own_offsets])
-    # Of features with equal gain the first is chosen, and that is the one with fewest cases.
-    candidates = np.flatnonzero(seen >= _MIN_FRAME_COUNT)
+    lone_words = is_word[slots[:, 0] >> SLOT_SHIFT] & (slots[:, 1] < 0)
+    candidates = np.flatnonzero(seen >= np.where(lone_words, 1, _MIN_FRAME_COUNT))
+    variances = np.where(lone_words, _WORD_VARIANCE, _CLASS_VARIANCE)
     if not len(candidates):
         return []
 
     samples, masses = _draw(data, verb, sampler, classes)
     sample_offsets, sample_rows = firing_matrix(kind, alpha, frames, counts, samples)
     chosen, fitted = select(
-        sample_offsets, sample_rows, masses, seen, candidates.tolist(), weights.sum(),
-        _MIN_GAIN, _VARIANCE,
+        sample_offsets, sample_rows, masses, seen, variances, candidates.tolist(), weights.sum(),
+        _MIN_GAIN,
     )  # fmt: skip
 
     pairs = list(zip(data.particles[cases].tolist(), data.noun_ids[cases].tolist(), strict=True))
@@ -95,11 +99,14 @@ def _features_of(
     features = []
     for frame in chosen:
         rows = own_rows[own_offsets[frame] : own_offsets[frame + 1]]
-        commonest = rows[np.argsort(-weights[rows], kind="stable")[:_EXAMPLES_SEARCHED]].tolist()
         frame_slots, shown = slots[frame].tolist(), []
         for slot in frame_slots:
-            found = (nouns_of[row][slot & PARTICLE_MASK] for row in commonest if slot >= 0)
-            shown.append([*dict.fromkeys(found), *[-1] * N_EXAMPLE_NOUNS][:N_EXAMPLE_NOUNS])
+            if slot >= 0 and not is_word[slot >> SLOT_SHIFT]:
+                found: Counter[int] = Counter()
+                for row, weight in zip(rows.tolist(), weights[rows].tolist(), strict=True):
+                    found[nouns_of[row][slot & PARTICLE_MASK]] += weight
+                commonest = [noun for noun, _ in found.most_common(N_EXAMPLE_NOUNS)]
+                shown.append(commonest + [-1] * (N_EXAMPLE_NOUNS - len(commonest)))
         features.append((frame_slots, fitted[frame], seen[frame], shown))
     return features
 

@@ -13,8 +13,6 @@ from ._particle_sets import members, set_features
 _N_COMMON_SETS = 150
 _MAX_PASSES = 50
 _VERB_L2, _TRAIT_L2, _SOURCE_L2, _SET_L2 = 2.0, 3.5, 3.5, 1.0
-# Mined examples are many, and less like what the model will meet.
-_MINED_WEIGHT = 0.5
 _IMPOSSIBLE = -60.0
 
 
@@ -57,7 +55,7 @@ def train_particles(
         return_inverse=True,
     )
     row_sources, row_verbs = np.divmod(row_keys, n_verbs)
-    weights = (data.counts * np.where(data.sources, _MINED_WEIGHT, 1))[kept]
+    weights = data.counts[kept]
     columns = np.searchsorted(listed, data.particle_sets[kept])
     seen = sparse.csr_matrix((weights, (rows, columns)), (len(row_keys), len(listed)), np.float32)
     sizes = np.cumsum([0, *map(len, verb_traits)])

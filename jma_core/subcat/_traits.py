@@ -24,6 +24,7 @@ _SCRIPTS = (
 )
 _PLURAL = re.compile(r"(?<=.)(たち|達|ども|ら|等)$")
 _SURU = "する"
+_POTENTIAL = re.compile(r"(?<=..)(できる|出来る)$")
 
 
 class VerbTraits(NamedTuple):
@@ -38,7 +39,7 @@ class NounTraits(NamedTuple):
 
 
 def describe_verb(thesaurus: Thesaurus, verb: str) -> VerbTraits:
-    base, voice = _active_form(thesaurus, plain_spelling(verb))
+    base, voice = _active_form(thesaurus, _POTENTIAL.sub(_SURU, plain_spelling(verb)))
     is_verbal_noun = base.endswith(_SURU) and len(base) > len(_SURU) + 1
     if is_verbal_noun:
         stem = thesaurus._usual_spelling(base.removesuffix(_SURU), verb=False)
