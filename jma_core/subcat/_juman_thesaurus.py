@@ -28,6 +28,7 @@ _FUNCTION_PATHS = {
     "名詞性名詞助数辞": "数量/助数辞",
 }
 _SUFFIXES = ("名詞性名詞接尾辞", "名詞性特殊接尾辞", "名詞性述語接尾辞")
+_TITLES = ("さん", "さま", "様", "くん", "ちゃん", "氏")
 _VERB_NOTES = ("補文ト", "可能動詞", "授受動詞", "使役動詞", "尊敬動詞", "謙譲動詞")
 
 # For each spelling, the usual spelling of each of its words, with that word's paths.
@@ -61,6 +62,8 @@ def thesaurus_of_features(features: Iterable[str]) -> Thesaurus:
             verbs[word].setdefault(usual, []).extend(_verb_paths(notes))
         elif detail in _NAME_PATHS:
             names[word].setdefault(word, []).append(_NAME_PATHS[detail])
+        elif pos == "接尾辞" and word in _TITLES:
+            nouns[word].setdefault(word, []).append("主体/人/人名")
         elif paths := _noun_paths(pos, detail, notes):
             nouns[word].setdefault(usual, []).extend(paths)
         elif other := notes.get("Wikipedia上位語") or notes.get("Wikipediaリダイレクト"):

@@ -99,13 +99,24 @@ cdef inline bint _starts_phrase(
         return True
     if _makes_verb(previous, word):
         return False
+    if word.traits & Trait.HELPS_MODAL and _awaits_modal(phrase):
+        return False
     if phrase.kind == VERB_PHRASE:
         if _is_te_form(phrase):
             return not word.traits & Trait.HELPS_TE_FORM
         return not (previous.role == Role.VERB and word.traits & Trait.HELPS_STEM)
+    # である and ではない, though not the place in 東京である会議.
     return not (
-        word.traits & Trait.HELPS_COPULA and phrase.particle == NO_PARTICLE and _is_te_form(phrase)
+        word.traits & Trait.HELPS_COPULA
+        and _is_te_form(phrase)
+        and (phrase.particle == NO_PARTICLE or phrase.has_topic)
     )
+
+
+cdef inline bint _awaits_modal(const PhraseC* phrase) noexcept:
+    if phrase.last_char == "も":
+        return phrase.second_last_char == "か"
+    return phrase.last_char == "ば" and phrase.second_last_char in "れね"
 
 
 cdef inline bint _makes_verb(const WordC* previous, const WordC* word) noexcept:
@@ -156,7 +167,7 @@ cdef inline void _extend(
         phrase.particle = NO_PARTICLE
     elif role == Role.ADJECTIVAL_SUFFIX and phrase.kind == NOUN_PHRASE:
         phrase.kind = ADJECTIVE_PHRASE
-    elif role == Role.COPULA or role == Role.AUXILIARY:
+    elif role in (Role.COPULA, Role.AUXILIARY, Role.VERB, Role.ADJECTIVE):
         if phrase.kind == NOUN_PHRASE:
             phrase.kind = COPULA_PHRASE
             phrase.particle = NO_PARTICLE
@@ -324,7 +335,17 @@ cdef class Phrases:
         self.n_sentences += 1
 
     cdef str noun_of(self, const PhraseC* phrase):
-        return self.table.lemmas[self.word_ids[phrase.noun]]
+        """The last noun, with the affix that short units part from it: 図書館, 新幹線."""
+        cdef str noun = self.table.lemmas[self.word_ids[phrase.noun]]
+        if phrase.noun == argument_start(phrase):
+            return noun
+        cdef const WordC* last = word_at(self, phrase.noun)
+        cdef const WordC* before = word_at(self, phrase.noun - 1)
+        if (last.traits | before.traits) & Trait.STANDS_APART:
+            return noun
+        if before.role == Role.PREFIX or last.role == Role.SUFFIX and before.role == Role.NOUN:
+            return <str>self.table.lemmas[self.word_ids[phrase.noun - 1]] + noun
+        return noun
 
     cdef str verb_of(self, const PhraseC* phrase):
         cdef int32_t word_id = self.word_ids[phrase.content]
@@ -373,6 +394,12 @@ cdef class Phrases:
             if stop > index:
                 return stop
         return self.length
+
+    def particles(self):
+        return [
+            PARTICLES[phrase.particle] if phrase.particle != NO_PARTICLE else None
+            for phrase in self.phrases[:self.length]
+        ]
 
     def heads(self):
         return [phrase.head for phrase in self.phrases[:self.length]]

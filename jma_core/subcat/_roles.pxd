@@ -32,3 +32,5 @@ cpdef enum Trait:
     HELPS_COPULA = 8        # ある in である
     NEVER_VERBAL = 16       # a noun that する does not make a verb: 三日する
     ENDS_PARTICLE = 32      # a form that can end a compound particle: つい, but not つく
+    HELPS_MODAL = 64        # なる in なければならない, しれる in かもしれない
+    STANDS_APART = 128      # no part of the noun beside it: a number, or お in お茶会

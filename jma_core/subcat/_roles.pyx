@@ -53,10 +53,11 @@ _HELPERS = {
     MAKES_VERB: "する 為る できる 出来る いたす 致す なさる",
     HELPS_TE_FORM: "いる 居る おる ある しまう 仕舞う おく 置く みる 見る くる 来る いく 行く ゆく"
     " もらう 貰う くれる 呉れる くださる 下さる いただく 頂く やる あげる いらっしゃる ほしい 欲しい"
-    " なる いける ござる",
+    " なる いける ござる もらえる いただける 頂ける",
     HELPS_STEM: "始める はじめる 続ける つづける 出す だす 終わる 終える 過ぎる すぎる 得る うる える"
     " 合う あう 切る きる 直す かける かねる なさる くださる 下さる いたす 致す する たまう 給う"
     " いただく 頂く やすい にくい ない",
+    HELPS_MODAL: "なる いける しれる 知れる",
     HELPS_COPULA: "ある 有る ない 無い ござる 御座る",
 }
 _HELPER_TRAITS = {}
@@ -68,6 +69,7 @@ _COMPOUND_OF_VERB = {
     for particle, (verbs, _) in COMPOUND_PARTICLES.items()
     for verb in verbs.split()
 }
+_NUMBER_TAGS = ("-数", "-数詞", "助数詞", "助数辞", "NUM")
 _NEVER_VERBAL_TAGS = ("数", "副詞可能", "時相名詞", "副詞的名詞", "形式名詞", "代名詞", "指示詞")
 
 
@@ -100,7 +102,10 @@ def classify(str surface, str tag, str lemma):
         return TRAILER, 0, -1, 0
     if role == TRAILER and surface[0].isalnum():
         role = NOUN
-    return role, NEVER_VERBAL if any([part in tag for part in _NEVER_VERBAL_TAGS]) else 0, -1, 0
+    traits = NEVER_VERBAL if any([part in tag for part in _NEVER_VERBAL_TAGS]) else 0
+    if tag.endswith(_NUMBER_TAGS) or role == PREFIX and surface in ("お", "ご", "御", "約", "第"):
+        traits |= STANDS_APART
+    return role, traits, -1, 0
 
 
 @functools.cache

@@ -27,10 +27,7 @@ cdef double REPEAT_LOG_PROB = -5
 # For a phrase that no verb takes: about what one more case costs an average verb.
 cdef double STRAY_LOG_PROB = -2
 # How far the case frames may move the attacher's scores. Chosen on held-out sentences.
-cdef double ATTACHMENT_SCALE = 0.5
-def tune(x):
-    global ATTACHMENT_SCALE
-    ATTACHMENT_SCALE = x
+cdef double ATTACHMENT_SCALE = 0.3
 
 if N_PARTICLES != PARTICLE_COUNT:
     raise ImportError("PARTICLE_COUNT is out of date.")

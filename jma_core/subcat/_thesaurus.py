@@ -20,8 +20,8 @@ _VARIANT_MARK = "="
 _BUNRUI_NUMBER = re.compile(r"[1-4]\.\d{3,4}")
 _BUNRUI_COLUMNS = 15
 _BUNRUI_NOTES = re.compile(r"[(〔].*?[)〕]|[-−…]")
-_KATAKANA = re.compile(r"[ァ-ヺー]+")
-_KANJI = re.compile(r"[㐀-鿿々]")
+# A shorter run of kana at the end of a word is more often chance than a word.
+_HEAD = re.compile(r".*[㐀-鿿々].*|[ァ-ヺー]{3,}|さん|さま|くん|ちゃん")
 _LONGEST_HEAD = 12
 
 
@@ -97,7 +97,7 @@ class Thesaurus:
         """The noun's usual spelling, or that of the longest listed noun that it ends in."""
         for start in [0, *range(max(1, len(noun) - _LONGEST_HEAD), len(noun))]:
             end = noun[start:]
-            if start and not _KANJI.search(end) and (len(end) < 3 or not _KATAKANA.fullmatch(end)):
+            if start and not _HEAD.fullmatch(end):
                 continue
             if self._paths_of(end, verb=False):
                 return self._usual_spelling(end, verb=False)

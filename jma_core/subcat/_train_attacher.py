@@ -9,7 +9,7 @@ from ..models.crf import Lattices, train
 from ._attach import FEATURES_A_CANDIDATE, N_WEIGHTS, choices
 from ._phrases import Phrases
 
-_L2 = 3.0
+_L2 = 4.0
 
 
 def train_attacher(sentences: Iterable[tuple[Phrases, dict[int, int]]]) -> np.ndarray:

@@ -12,6 +12,9 @@ from ._phrases import Phrases, WordTable
 
 NO_HEAD = -1
 
+# Treebanks hang 東京から on 大阪まで, but both are arguments of the verb.
+_RANGES = (("から", "まで"), ("から", "へ"))
+
 _Span = tuple[int, int]
 
 
@@ -62,8 +65,9 @@ def true_heads(sentence: Sentence, found: Phrases, token_spans: Sequence[_Span])
     spans = found.spans()
     contents = sorted((token_spans[content][0], index) for index, (_, _, content) in enumerate(spans))
     verbs = set(found.verbs(in_particles=True))
-    heads = {}
-    for index in found.case_phrases():
+    heads: dict[int, int] = {}
+    particles = found.particles()
+    for index in reversed(found.case_phrases()):
         first, stop, _ = spans[index]
         start, end = token_spans[first][0], token_spans[stop - 1][1]
         inside = range(bisect_right(word_ends, start), bisect_right(word_ends, end))
@@ -82,7 +86,9 @@ def true_heads(sentence: Sentence, found: Phrases, token_spans: Sequence[_Span])
             if token_spans[spans[phrase][0]][0] <= target_start
             and target_start < token_spans[spans[phrase][1] - 1][1]
         ]
-        if is_conjunct or not within:
+        if within and (particles[index], particles[within[-1]]) in _RANGES:
+            heads[index] = heads.get(within[-1], NO_HEAD)
+        elif is_conjunct or not within:
             heads[index] = NO_HEAD
         else:
             heads[index] = next((phrase for phrase in within if phrase in verbs), within[-1])
