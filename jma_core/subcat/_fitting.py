@@ -19,7 +19,9 @@ from ._traits import describe_noun
 
 _MIN_TRAIT_COUNT = 2
 # Features and vectors each learn the whole preference for nouns, so their scores are blended.
-_FEATURE_SCALE, _VECTOR_SCALE = 0.45, 0.65
+# The scales were chosen on held-out sentences.
+_VECTOR_SCALE = 0.65
+_FEATURE_SCALES = {"partial-frame": 0.35, "one-frame": 0.2, "independent-case": 0.35, "independent-frame": 0.2}
 _TREEBANK_NOUN_WEIGHT = 5
 _NORMALISING_DRAWS = 400
 
@@ -48,6 +50,7 @@ class Fitting:
                 names, trait_ids, vectors = [], [[] for _ in traits], Vectors.none(0)
             self._particle_model = particle_model = train_particles(data, names, trait_ids)
             advance()
+        self._smoothing = smoothing
         source_weights = [_TREEBANK_NOUN_WEIGHT, 1] if data.n_sources > 1 else [1]
         self._shared = {
             "thesaurus": thesaurus._content(),
@@ -64,20 +67,18 @@ class Fitting:
             "has_slot_vector": vectors.has_slot_vector,
             "slot_vectors": as_bytes(vectors.slot_vectors * _VECTOR_SCALE, VECTOR_UNIT),
             "typical_nouns": as_bytes(vectors.typical_nouns, VECTOR_UNIT),
-            "feature_scale": _FEATURE_SCALE if smoothing else 1.0,
         }
 
-    def content(self, kind: str, alpha: float, *, normalise: bool = True) -> dict[str, Any]:
-        """Rankings of the same verbs come out the same without the normalisers."""
+    def content(self, kind: str, alpha: float) -> dict[str, Any]:
         data = self._data
         sampler = Sampler(data, self._particle_model)
         with progress("Selecting features", int(data.verb_counts.sum())) as advance:
             features = train_features(data, sampler, KINDS[kind], alpha, advance)
         log_norms = np.zeros(len(data.verbs), np.float32)
         content = self._shared | features | {"kind": kind, "alpha": alpha, "log_norms": log_norms}
-        if normalise:
-            content["log_norms"] = self._log_norms(content, sampler)
-        return content
+        scale = _FEATURE_SCALES[kind]
+        content["feature_scale"] = scale if self._smoothing else 1.0
+        return content | {"log_norms": self._log_norms(content, sampler)}
 
     def _log_norms(self, content: dict[str, Any], sampler: Sampler) -> np.ndarray:
         data = self._data

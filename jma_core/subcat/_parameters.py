@@ -21,6 +21,7 @@ KINDS = {
 N_EXAMPLE_NOUNS = 3
 PARTICLE_MASK = (1 << SLOT_SHIFT) - 1
 # Weights and vectors are stored as bytes, in these units.
+FEATURE_UNIT = 1 / 12
 TRAIT_UNIT = 1 / 24
 VECTOR_UNIT = 1 / 40
 
@@ -108,8 +109,10 @@ class Parameters:
         sizes = _array(content["n_features"], np.uint32, n_verbs)
         self.feature_offsets = [0, *np.cumsum(sizes).tolist()]
         total = self.feature_offsets[-1]
-        self.feature_slots = _array(content["feature_slots"], np.int32, total, FRAME_CASES)
+        # Stored column by column, which packs smaller.
+        self.feature_slots = _array(content["feature_slots"].T, np.int32, total, FRAME_CASES)
         self.feature_weights = _array(content["feature_weights"], np.float32, total)
+        self.feature_weights = self.feature_weights * np.float32(FEATURE_UNIT)
         self.feature_counts = _array(content["feature_counts"], np.int64, total)
         self._feature_nouns = _array(content["feature_nouns"], np.int32, -1, N_EXAMPLE_NOUNS)
         slots = self.feature_slots[self.feature_slots != -1]

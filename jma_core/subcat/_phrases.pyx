@@ -343,7 +343,8 @@ cdef class Phrases:
         cdef const WordC* before = word_at(self, phrase.noun - 1)
         if (last.traits | before.traits) & Trait.STANDS_APART:
             return noun
-        if before.role == Role.PREFIX or last.role == Role.SUFFIX and before.role == Role.NOUN:
+        cdef bint is_suffix = last.role == Role.SUFFIX or last.second_last_char == 0
+        if before.role == Role.PREFIX or before.role == Role.NOUN and is_suffix:
             return <str>self.table.lemmas[self.word_ids[phrase.noun - 1]] + noun
         return noun
 

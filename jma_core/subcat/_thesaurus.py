@@ -54,7 +54,7 @@ class Thesaurus:
         paths: dict[str, dict[str, None]] = {}
         variants = {}
         for number, line in enumerate(read_lines(path, encoding), 1):
-            if not line.strip(" \t,\u3000\x1a") or line.startswith("#"):
+            if not line.strip(" \t,\u3000\x1a") or line.lstrip().startswith("#"):
                 continue
             try:
                 for word, value in _read_line(line):
@@ -127,7 +127,7 @@ class Thesaurus:
 def _read_line(line: str) -> Iterator[tuple[str, str]]:
     """Yields (word, path), or (word, "=usual spelling")."""
     if "\t" in line or "," in line:
-        fields = next(csv.reader([line], delimiter="\t" if "\t" in line else ","))
+        fields = line.split("\t") if "\t" in line else next(csv.reader([line]))
     else:
         fields = line.split()
     fields = [plain_spelling(field) for field in fields]
@@ -140,7 +140,7 @@ def _read_line(line: str) -> Iterator[tuple[str, str]]:
         yield from _bunrui_entry(fields[1], fields[2], fields[3], ["", "", ""])
         return
     word, values = fields[0], [field for field in fields[1:] if field]
-    if not word or not values:
+    if not word or not values or word.startswith("#"):
         raise ValueError("a line needs a word, a tab and a class path, such as 動物/哺乳類")
     for value in values:
         levels = [level.strip() for level in value.split("/")]

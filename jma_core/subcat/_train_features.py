@@ -9,13 +9,13 @@ import numpy as np
 
 from ._dataset import Dataset
 from ._frames import FRAME_CASES, SLOT_SHIFT, Examples, ModelKind, common_frames, firing_matrix
-from ._parameters import N_EXAMPLE_NOUNS, PARTICLE_MASK, class_table
+from ._parameters import FEATURE_UNIT, N_EXAMPLE_NOUNS, PARTICLE_MASK, as_bytes, class_table
 from ._sampling import Sampler
 from ._select import select
 from ._traits import WORD_MARK
 
 _MIN_VERB_COUNT = 2
-_MIN_FRAME_COUNT = 2
+_MIN_CLASS_COUNT, _MIN_JOINT_COUNT = 2, 3
 _MIN_GAIN = 1.0
 # One sight of a noun with a verb says much about that noun, and little about its class.
 _CLASS_VARIANCE, _WORD_VARIANCE = 0.5, 6.0
@@ -42,7 +42,7 @@ def train_features(
     slots = np.array([feature[0] for feature in features], np.int32).reshape(-1, FRAME_CASES)
     content: dict[str, Any] = {
         "n_features": n_features,
-        "feature_weights": np.array([feature[1] for feature in features], np.float16),
+        "feature_weights": as_bytes(np.array([feature[1] for feature in features]), FEATURE_UNIT),
         "feature_counts": np.array([feature[2] for feature in features], np.uint32),
         "feature_nouns": np.array([row for feature in features for row in feature[3]], np.int32),
     }
@@ -54,7 +54,7 @@ def train_features(
         used, renumbered = np.unique(slots[filled] >> SLOT_SHIFT, return_inverse=True)
         slots[filled] = renumbered << SLOT_SHIFT | slots[filled] & PARTICLE_MASK
         names = [names[index] for index in used]
-    return content | {"classes": names, "feature_slots": slots}
+    return content | {"classes": names, "feature_slots": slots.T}
 
 
 def _stored_examples(data: Dataset, verbs: np.ndarray) -> dict[str, np.ndarray]:
@@ -78,11 +78,12 @@ def _features_of(
     offsets, weights = data.offsets[first : stop + 1] - cases.start, data.counts[first:stop]
     own = Examples(offsets, data.particles[cases], data.noun_ids[cases], weights, classes)
     counts = own.counts(1 if kind == ModelKind.INDEPENDENT_CASE else FRAME_CASES)
-    frames, slots = common_frames(counts, _MIN_FRAME_COUNT)
+    frames, slots = common_frames(counts, _MIN_JOINT_COUNT)
     own_offsets, own_rows = firing_matrix(kind, alpha, frames, counts, own)
     seen = np.diff(np.concatenate([[0.0], np.cumsum(weights[own_rows])])[own_offsets])
     lone_words = is_word[slots[:, 0] >> SLOT_SHIFT] & (slots[:, 1] < 0)
-    candidates = np.flatnonzero(seen >= np.where(lone_words, 1, _MIN_FRAME_COUNT))
+    needed = np.select([lone_words, slots[:, 1] < 0], [1, _MIN_CLASS_COUNT], _MIN_JOINT_COUNT)
+    candidates = np.flatnonzero(seen >= needed)
     variances = np.where(lone_words, _WORD_VARIANCE, _CLASS_VARIANCE)
     if not len(candidates):
         return []

@@ -22,7 +22,7 @@ from ._treebank import phrases_of, read_treebank
 if TYPE_CHECKING:
     from ..analyzer import Analyzer
 
-DEFAULT_KIND = "independent-case"
+DEFAULT_KIND = "partial-frame"
 # A treebank with fewer case phrases teaches attachment worse than the shipped model knows it.
 _MIN_ATTACHMENTS = 10_000
 
