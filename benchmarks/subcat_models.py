@@ -13,7 +13,11 @@ from jma_core.subcat._training import gather
 from jma_core.subcat._treebank import read_treebank
 
 TREEBANKS = ["wikipedia/train.knp.xz", "gsd/train.conllu.xz"]
-RAW = ["readings/aozora-ruby.tsv.xz", "parallel/ja-en-tanaka.tokens.tsv.xz", "readings/jsut-train.tsv"]
+RAW = [
+    "readings/aozora-ruby.tsv.xz",
+    "parallel/ja-en-tanaka.tokens.tsv.xz",
+    "readings/jsut-train.tsv",
+]
 DEV = {"Wikipedia": "wikipedia/dev.knp.xz", "GSD": "gsd/dev.spacy"}
 MODELS = [
     ("independent-case", 1.0),

@@ -164,8 +164,13 @@ class Subcat(Pipe):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        settings = (self.name, self._path, self._reattach, self._threshold)
-        return Subcat, settings, {"_model": self._model}
+        return _unpickle, (self._model, self.name, self._path, self._reattach, self._threshold)
+
+
+def _unpickle(model: "Model | None", *settings: Any) -> Subcat:
+    pipe = Subcat(*settings)
+    pipe._model = model
+    return pipe
 
 
 def _register_extension() -> None:

@@ -21,7 +21,12 @@ _MIN_TRAIT_COUNT = 2
 # Features and vectors each learn the whole preference for nouns, so their scores are blended.
 # The scales were chosen on held-out sentences.
 _VECTOR_SCALE = 0.65
-_FEATURE_SCALES = {"partial-frame": 0.35, "one-frame": 0.2, "independent-case": 0.35, "independent-frame": 0.2}
+_FEATURE_SCALES = {
+    "partial-frame": 0.35,
+    "one-frame": 0.2,
+    "independent-case": 0.35,
+    "independent-frame": 0.2,
+}
 _TREEBANK_NOUN_WEIGHT = 5
 _NORMALISING_DRAWS = 400
 

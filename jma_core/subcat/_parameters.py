@@ -97,7 +97,9 @@ class Parameters:
         self.slot_rows = np.full(has_vector.shape, -1, np.int32)
         self.slot_rows[has_vector] = np.arange(n_rows)
         typical = content["typical_nouns"]
-        self.typical_nouns = _array(typical, np.float32, N_PARTICLES, typical.shape[1], VECTOR_WIDTH)
+        self.typical_nouns = _array(
+            typical, np.float32, N_PARTICLES, typical.shape[1], VECTOR_WIDTH
+        )
         self.typical_nouns = self.typical_nouns * np.float32(VECTOR_UNIT)
 
     def _read_features(self) -> None:

@@ -82,6 +82,8 @@ def classify(str surface, str tag, str lemma):
     if tag.isascii():
         tag = _tags_by_code().get(tag, tag)
     role = _role_of_tag(tag)
+    if tag == "VERB" and not lemma.endswith(tuple("うくぐすつぬぶむる")):
+        role = NOUN  # Universal POS calls the 勉強 of 勉強する a verb.
     if role == PARTICLE:
         return _classify_particle(surface, tag)
     if role == VERB or role == ADJECTIVE:

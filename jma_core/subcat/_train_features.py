@@ -70,7 +70,13 @@ def _stored_examples(data: Dataset, verbs: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def _features_of(
-    data: Dataset, verb: int, sampler: Sampler, classes: np.ndarray, is_word: np.ndarray, kind: ModelKind, alpha: float
+    data: Dataset,
+    verb: int,
+    sampler: Sampler,
+    classes: np.ndarray,
+    is_word: np.ndarray,
+    kind: ModelKind,
+    alpha: float,
 ) -> list[tuple[list[int], float, float, list[list[int]]]]:
     """Each feature's slots, weight, count and its classes' commonest nouns, in order."""
     first, stop = data.verb_offsets[verb : verb + 2]

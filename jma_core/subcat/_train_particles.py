@@ -51,7 +51,9 @@ def train_particles(
     # A row is one verb in one source. It has the verb's traits, and a correction of its own.
     kept = np.isin(data.particle_sets, listed)
     row_keys, rows = np.unique(
-        (data.sources * n_verbs + data.verb_ids)[kept] if n_traits else data.sources[kept] * n_verbs,
+        (data.sources * n_verbs + data.verb_ids)[kept]
+        if n_traits
+        else data.sources[kept] * n_verbs,
         return_inverse=True,
     )
     row_sources, row_verbs = np.divmod(row_keys, n_verbs)

@@ -52,7 +52,9 @@ def train_vectors(
 ) -> Vectors:
     sparse = import_extra("scipy.sparse", "train")
     random = np.random.default_rng(0)
-    repeats = data.counts * np.where(data.sources, 1, _TREEBANK_REPEATS if data.n_sources > 1 else 1)
+    repeats = data.counts * np.where(
+        data.sources, 1, _TREEBANK_REPEATS if data.n_sources > 1 else 1
+    )
     cases = np.repeat(np.arange(len(data.particles)), data.for_cases(repeats))
     particles, nouns = data.particles[cases], data.noun_ids[cases]
     sources = data.for_cases(data.sources)[cases]

@@ -48,7 +48,10 @@ def _sentence_of(doc: Any) -> Sentence:
 
 def phrases_of(sentence: Sentence, table: WordTable) -> tuple[Phrases, dict[int, int]]:
     """The sentence's phrases, attached as it says, and the head of each case phrase."""
-    words = [(word.surface, word.tag or word.pos or "", word.lemma or word.surface) for word in sentence.words]
+    words = [
+        (word.surface, word.tag or word.pos or "", word.lemma or word.surface)
+        for word in sentence.words
+    ]
     found = Phrases.of_words(table, words)
     heads = true_heads(sentence, found, [(word.start, word.end) for word in sentence.words])
     found.set_heads(heads)
@@ -63,7 +66,9 @@ def true_heads(sentence: Sentence, found: Phrases, token_spans: Sequence[_Span])
     targets = _targets(sentence)
     word_ends = [word.end for word in sentence.words]
     spans = found.spans()
-    contents = sorted((token_spans[content][0], index) for index, (_, _, content) in enumerate(spans))
+    contents = sorted(
+        (token_spans[content][0], index) for index, (_, _, content) in enumerate(spans)
+    )
     verbs = set(found.verbs(in_particles=True))
     heads: dict[int, int] = {}
     particles = found.particles()

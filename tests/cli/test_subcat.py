@@ -22,7 +22,8 @@ def treebank(tmp_path):
 def test_frames_of_a_verb():
     lines = jma("subcat", "飲む", "--top", 3).out.splitlines()
     assert lines[2].split() == ["rank", "weight", "count", "frame", "nouns"]
-    assert len(lines) == 6 and "を:" in lines[3] and "酒" in lines[3]
+    assert "を:" in lines[3] and "酒" in lines[3]
+    assert lines[7] == "The next frames with two or more cases" and lines[-1].count(":") > 1
     report = json.loads(jma("subcat", "勉強", "--json").out)
     assert report["verb"] == "勉強する" and report["frames"][0]["rank"] == 1
 

@@ -122,7 +122,7 @@ def test_version_1_opens():
     assert (model.kind, model.alpha) == ("independent-frame", 0.9)
     assert model.frames("飲む")[0].classes == {"を": "物/飲み物"}
     score = model.log_prob("飲む", {"が": "子供", "を": "水"})
-    assert score == pytest.approx(-4.2553, abs=1e-3)
+    assert score == pytest.approx(-4.2549, abs=1e-3)
     assert pickle.loads(pickle.dumps(model)).log_prob("飲む", {"が": "子供", "を": "水"}) == score
 
 

@@ -7,7 +7,9 @@ from jma_core.subcat import Thesaurus
 from jma_core.subcat._juman_thesaurus import thesaurus_of_features
 from jma_core.subcat._traits import describe_noun, describe_verb
 
-PLAIN = "# animals\n犬\t生物/動物\n鶏\t生物/動物\t食べ物\n鶏\t生物/鳥\n\nいぬ\t=犬\n走る\t動詞/移動\n"
+PLAIN = (
+    "# animals\n犬\t生物/動物\n鶏\t生物/動物\t食べ物\n鶏\t生物/鳥\n\nいぬ\t=犬\n走る\t動詞/移動\n"
+)
 
 
 def read(folder, text, encoding="utf-8"):

@@ -11,7 +11,12 @@ from jma_core.subcat._parameters import KINDS
 from jma_core.subcat._phrases import WordTable
 from jma_core.subcat._treebank import phrases_of, read_treebank
 
-NOUNS = {"人": "子供 母 先生 兄", "物/飲み物": "水 茶 酒 牛乳", "物/本": "本 雑誌 新聞", "場所": "駅 学校"}
+NOUNS = {
+    "人": "子供 母 先生 兄",
+    "物/飲み物": "水 茶 酒 牛乳",
+    "物/本": "本 雑誌 新聞",
+    "場所": "駅 学校",
+}
 PEOPLE, DRINKS, BOOKS, PLACES = (words.split() for words in NOUNS.values())
 THESAURUS = subcat.Thesaurus({word: [path] for path in NOUNS for word in NOUNS[path].split()})
 EXAMPLES = 3 * [
@@ -80,7 +85,7 @@ def test_each_model_generalises_and_is_a_distribution(tmp_path, kind, smoothing)
     for verb in ("飲む", "走る"):
         total = sum(
             math.exp(model.log_prob(verb, zip(particles, chosen, strict=True)))
-            for size in range(3)
+            for size in range(4)
             for particles in itertools.combinations(CASE_PARTICLES[:3], size)
             for chosen in itertools.product(nouns, repeat=size)
         )
@@ -98,7 +103,12 @@ def test_examples_from_a_treebank(tmp_path, text):
 
 
 def test_raw_text_loses_its_markup_and_other_columns(tmp_path):
-    lines = ["12\t｜麦茶《むぎちゃ》を飲む［＃傍点］。", "猫 が 来 た 。\ta cat came .", "", "New York へ行く"]
+    lines = [
+        "12\t｜麦茶《むぎちゃ》を飲む［＃傍点］。",
+        "猫 が 来 た 。\ta cat came .",
+        "",
+        "New York へ行く",
+    ]
     (tmp_path / "raw").write_text("\n".join(lines), "utf-8")
     assert list(read_raw(tmp_path / "raw")) == ["麦茶を飲む。", "猫が来た。", "New Yorkへ行く"]
 
