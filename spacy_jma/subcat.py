@@ -59,7 +59,8 @@ class Frame(NamedTuple):
 
 def frame_of(token: Token) -> Frame | None:
     """The getter of `token._.frame`. It also reads stored Docs where there is no pipe."""
-    values = token.doc.user_data.get(("._.", _KEY, token.idx, None))
+    user_data: dict[Any, Any] = token.doc.user_data
+    values = user_data.get(("._.", _KEY, token.idx, None))
     if values is None:
         return None
     if values[0] > _FRAME_VERSION:
@@ -194,7 +195,7 @@ def _move(argument: Token, verb: Token, particle: str) -> None:
     if any(not argument.i <= token.head.i <= verb.i for token in between):
         return
     outside = (child for token in between for child in token.children)
-    if any(not argument.i <= child.i <= verb.i and child.i != argument.i for child in outside):
+    if any(not argument.i <= child.i <= verb.i and child != argument for child in outside):
         return
     if any(token.head == token for token in between):
         return

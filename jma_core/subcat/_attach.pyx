@@ -82,7 +82,7 @@ cdef int _candidates(Phrases found, int32_t index, int32_t stop, CandidateC* out
     cdef int32_t head = index + 1, other, step, count = 1
     cdef uint32_t* features
     cdef bint is_last
-    for step in range(MAX_STEPS):
+    for _ in range(MAX_STEPS):
         if head >= stop or count == MAX_CANDIDATES:
             break
         phrase = phrases + head

@@ -110,10 +110,10 @@ def _joined(nouns: _Senses, verbs: _Senses) -> Thesaurus:
     for table in (verbs, nouns):
         for word, senses in table.items():
             usual = next(iter(senses))
-            if len(senses) == 1 and word not in variants and word != usual:
-                if usual in table.get(usual, ()):
-                    variants[word] = usual
-                    continue
+            is_variant = len(senses) == 1 and word != usual and usual in table.get(usual, ())
+            if is_variant and word not in variants:
+                variants[word] = usual
+                continue
             found = senses.get(word) or [path for sense in senses.values() for path in sense]
             paths[word] += list(dict.fromkeys(found))[:_MAX_SENSES]
     return Thesaurus(paths, variants)

@@ -39,7 +39,7 @@ class Sampler:
         pooled = noun_priors(data.noun_counts([1] * data.n_sources))[:-1].T
         self._priors, self._tables = [], []
         steps = (np.arange(_TABLE_SIZE) + 0.5) / _TABLE_SIZE
-        for weights in np.eye(data.n_sources):
+        for weights in np.eye(data.n_sources).tolist():
             own = noun_priors(data.noun_counts(weights))[:-1].T
             priors = (_SOURCE_SHARE * own + (1 - _SOURCE_SHARE) * pooled).astype(np.float64)
             priors /= priors.sum(axis=1, keepdims=True)

@@ -38,7 +38,7 @@ cdef class _Selection:
         cdef double share = min(mass / self.total_mass, 1), weight = self.weights[feature]
         cdef double count = self.counts[feature], variance = self.variances[feature]
         cdef double step = 0, change, moved
-        for at in range(MAX_NEWTON_STEPS):
+        for _ in range(MAX_NEWTON_STEPS):
             moved = share * exp(step)
             moved /= 1 - share + moved
             change = (count - self.n_examples * moved - (weight + step) / variance) / (
@@ -75,7 +75,9 @@ cdef class _Selection:
                 break
 
 
-def select(offsets, rows, masses, counts, variances, candidates, double n_examples, double min_gain):
+def select(
+    offsets, rows, masses, counts, variances, candidates, double n_examples, double min_gain
+):
     """Returns the chosen features in order, and every feature's weight.
 
     Feature k is 1 for the samples rows[offsets[k]:offsets[k + 1]], and for counts[k] examples.

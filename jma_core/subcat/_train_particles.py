@@ -35,7 +35,10 @@ def _listed_sets(data: Dataset) -> np.ndarray:
     shares = data.counts / np.bincount(data.sources, data.counts)[data.sources]
     common = sets[np.argsort(-np.bincount(index, shares), kind="stable")[:_N_COMMON_SETS]]
     pairs = [1 << a | 1 << b for a, b in itertools.combinations(range(len(CASE_PARTICLES)), 2)]
-    return np.unique([0, *(1 << particle for particle in range(N_PARTICLES)), *pairs, *common])
+    # Little data has no large sets, and the model must be shown some to learn that they are rare.
+    usual = 1 << np.argsort(-np.bincount(data.particles, minlength=N_PARTICLES), kind="stable")[:4]
+    large = [usual.sum(), *(usual.sum() - usual)]
+    return np.unique([0, *(1 << np.arange(N_PARTICLES)), *pairs, *large, *common])
 
 
 def train_particles(

@@ -1,6 +1,5 @@
 """`jma train subcat`."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -54,8 +53,8 @@ def command(
     """Train the model of verbs' case frames on treebanks and raw text."""
     if not treebanks and not raw:
         raise JmaError("There is nothing to train on. Give a treebank, or text with --raw.")
-    inputs = [*(treebanks or []), *(raw or []), *([thesaurus] if thesaurus else [])]
-    if out.is_dir() or os.path.realpath(out) in map(os.path.realpath, inputs):
+    inputs = [*(treebanks or []), *(raw or []), *([Path(thesaurus)] if thesaurus else [])]
+    if out.is_dir() or out.resolve() in [path.resolve() for path in inputs]:
         raise JmaError(f"{out} is a folder or one of the inputs. Give --out another file name.")
     if thesaurus == "juman":
         classes: Thesaurus | None = juman_thesaurus()

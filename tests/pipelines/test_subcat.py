@@ -32,13 +32,13 @@ def cases_in(tokens):
 
 
 def parsed(nlp, head_of_water):
-    """水を買って家で読む本, with 水 under 買う (2) or 読む (6)."""
+    """水を買って家で読む, with 水 under 買う (2) or 読む (6)."""
     return Doc(
         nlp.vocab,
         words=["水", "を", "買っ", "て", "家", "で", "読む"],
         spaces=[False] * 7,
         lemmas=["水", "を", "買う", "て", "家", "で", "読む"],
-        tags=["名詞", "助詞-格助詞", "動詞-一般", "助詞-接続助詞", "名詞", "助詞-格助詞", "動詞-一般"],
+        tags=["名詞", "助詞-格助詞", "動詞", "助詞-接続助詞", "名詞", "助詞-格助詞", "動詞"],
         heads=[head_of_water, 0, 6, 2, 6, 4, 6],
         deps=["obj", "case", "advcl", "mark", "obl", "case", "ROOT"],
     )
@@ -91,10 +91,7 @@ def test_other_tags(tokenizer):
     assert cases_in(make_pipeline(tokenizer)(TEXT)) == FRAMES
 
 
-PIECES = ["犬", "が", "を", "に", "は", "と", "飲む", "飲ま", "れ", "て", "し", "ついて", "勉強", "の", "お", "（", "）", "「", "」", "、", "。"] + [
-    " ",
-    "\n",
-]
+PIECES = list("犬がをにはとのお（）「」、。 \n") + ["飲む", "飲まれ", "て", "し", "ついて", "勉強"]
 
 
 @given(st.lists(st.sampled_from(PIECES), max_size=90).map("".join))

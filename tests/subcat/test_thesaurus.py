@@ -79,7 +79,7 @@ def test_any_file_is_refused_or_survives_being_written(tmp_path_factory, text):
 def test_juman_notes_become_paths():
     thesaurus = thesaurus_of_features(
         [
-            "名詞,普通名詞,*,*,林檎,りんご,代表表記:林檎/りんご カテゴリ:植物;人工物-食べ物 ドメイン:料理",
+            "名詞,普通名詞,*,*,林檎,りんご,カテゴリ:植物;人工物-食べ物 ドメイン:料理",
             "名詞,普通名詞,*,*,りんご,りんご,代表表記:林檎/りんご カテゴリ:植物;人工物-食べ物",
             "名詞,普通名詞,*,*,フジ,フジ,自動獲得:Wikipedia Wikipedia上位語:青林檎",
             "名詞,地名,*,*,青森,あおもり,代表表記:青森/あおもり 地名:日本:県",
