@@ -30,10 +30,13 @@ def goshu_as_lemma(doc: Doc) -> Doc:
     return doc
 
 
-def train_variant(variant: str, corpus: Path, out: Path, seed: int) -> None:
-    config = load_config(CONFIG)
+def train_variant(variant: str, out: Path, arguments: argparse.Namespace) -> None:
+    config, corpus = load_config(CONFIG), arguments.corpus
     config["paths"].update(train=str(corpus / "train.spacy"), dev=str(corpus / "dev.spacy"))
-    config["system"]["seed"] = seed
+    config["system"]["seed"] = arguments.seed
+    config["nlp"]["tokenizer"]["mode"] = arguments.mode
+    if arguments.steps:
+        config["training"].update(max_steps=arguments.steps, eval_frequency=arguments.steps)
     embed = config["components"]["tok2vec"]["model"]["embed"]
     if variant == "sudachi":
         config["nlp"]["tokenizer"] = {"@tokenizers": "spacy.ja.JapaneseTokenizer"}
@@ -61,6 +64,8 @@ def main() -> None:
     parser.add_argument("out", type=Path)
     parser.add_argument("variants", nargs="*", help=f"by default: {' '.join(VARIANTS)}")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--mode", default="accurate", help="our tokenizer's mode")
+    parser.add_argument("--steps", type=int, help="in place of the config's")
     arguments = parser.parse_args()
     if unknown := set(arguments.variants) - set(VARIANTS):
         parser.error(f"unknown variant {unknown.pop()}")
@@ -69,7 +74,7 @@ def main() -> None:
     for variant in arguments.variants or VARIANTS:
         out = arguments.out / f"{variant}-{arguments.seed}"
         if not (out / "model-last").exists():
-            train_variant(variant, arguments.corpus, out, arguments.seed)
+            train_variant(variant, out, arguments)
         # The last model, because choosing the best one on dev would flatter the dev scores.
         pipelines[variant] = spacy.load(out / "model-last")
 

@@ -120,7 +120,7 @@ class Tokenizer:
             by_start = {morpheme.start: morpheme.confidence for morpheme in morphemes}
             for token in doc:
                 if not token.is_space:
-                    token._.confidence = by_start[token.idx]
+                    token._.confidence = by_start.get(token.idx)
         return doc
 
     def pipe(
