@@ -1,0 +1,33 @@
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+EXPECTED = {
+    "quick_start.py": ["食べ\tVERB\t動詞-一般\t食べる\tタベ"],
+    "word_frequencies.py": ["3\t表わす", "2\t子供"],
+    "add_furigana.py": ["<rt>としょ</rt>", "<rt>よ</rt>"],
+    "user_words.py": ["after: 鬼滅の刃 を 読ん だ", "reading: キメツノヤイバ"],
+    "search_terms.py": ["スマート", "アンテナ\t14\t18", "調べる"],
+}
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_example(name, capsys, monkeypatch):
+    monkeypatch.setattr("sys.argv", [name])
+    runpy.run_path(str(EXAMPLES / name), run_name="__main__")
+    printed = capsys.readouterr().out
+    assert [text for text in EXPECTED[name] if text not in printed] == [], printed
+
+
+@pytest.mark.parametrize("page", ["spacy.md", "migrating.md"])
+def test_the_docs_code_runs(page):
+    if page == "migrating.md":
+        pytest.importorskip("sudachipy", reason="needs SudachiPy, to make the old pipeline")
+    text = (EXAMPLES.parent / "docs" / page).read_text("utf-8")
+    blocks = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+    assert blocks and all("assert" in block for block in blocks)
+    for block in blocks:
+        exec(block, {})
