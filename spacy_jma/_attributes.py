@@ -25,7 +25,7 @@ def _set(field: str, token: Token, value: str | None) -> None:
     features.pop(field, None)
     if value:
         features[field] = _morph.escape(value)
-    token.set_morph(features)
+    token.set_morph(features)  # type: ignore[attr-defined]
 
 
 def _get_is_unknown(token: Token) -> bool:

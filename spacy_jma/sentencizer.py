@@ -72,7 +72,7 @@ class Sentencizer(Pipe):
         marks[[0, *self._find_starts(doc, offsets.tolist())]] = 1
         if not self._overwrite:
             marks = np.where(old_marks, old_marks, marks)
-        return doc.from_array([SENT_START], marks.view(np.uint64))
+        return doc.from_array([SENT_START], marks.view(np.uint64))  # type: ignore[arg-type]
 
     def _find_starts(self, doc: Doc, offsets: list[int]) -> Iterable[int]:
         """Yields the index of each token that starts a sentence, but for the first."""

@@ -44,7 +44,9 @@ class Profile:
         for count, changes in settings.get("other_layouts", {}).items():
             changed = {**settings["columns"], **changes}
             layouts[int(count)] = {value: at for value, at in changed.items() if at is not None}
-        self.n_columns: int = n_columns if n_columns in layouts else settings["n_columns"]
+        self.n_columns: int = (
+            n_columns if n_columns and n_columns in layouts else settings["n_columns"]
+        )
         self.columns: dict[str, int] = layouts[self.n_columns]
         self._layouts = {
             count: [columns.get(value, -1) for value in _VALUES]

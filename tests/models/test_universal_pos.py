@@ -50,7 +50,7 @@ def test_gsd_dev(analyzer_for, corpora):
     scorer = WordScorer()
     for sentence in read_corpus(corpora / "gsd" / "dev.spacy"):
         scorer.add(analyzer_for().analyze(sentence.text), sentence.words)
-    assert scorer.pos.f >= 0.955
+    assert scorer.pos.f >= 0.963
 
 
 def write_corpus(path):

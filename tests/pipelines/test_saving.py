@@ -32,8 +32,7 @@ def taught(tmp_path):
     (files / "rules.txt").write_text("N-VS S-NG NC-G\n", "utf-8")
     (files / "marks.txt").write_text("と\n", "utf-8")
     settings = {"user_dicts": [files / "words.txt"], "compounds": files / "rules.txt"}
-    if model := load_profile("unidic").file("hybrid.model"):
-        settings["model"] = shutil.copy(model, files)
+    settings["model"] = shutil.copy(load_profile("unidic").file("hybrid.model"), files)
     nlp = spacy_jma.blank(**settings)
     nlp.tokenizer.add_words(["呪術廻戦"])
     nlp.add_pipe("jma_sentencizer", config={"separators": str(files / "marks.txt")})

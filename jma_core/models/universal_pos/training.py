@@ -45,8 +45,8 @@ def train_pos_model(
     open_examples = [
         example
         for example in examples
-        if len(choices := model.choices.get(example.entry.tag, ())) > 1
-        and example.pos in choices
+        if len(possible := model.choices.get(example.entry.tag, ())) > 1
+        and example.pos in possible
         and word_key(example.entry) not in model.settled
     ]
     if not open_examples:
