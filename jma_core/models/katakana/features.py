@@ -21,6 +21,8 @@ def label_pairs(length: int, place: int) -> Features:
 def piece(profile: Profile, length: int, place: int) -> Features:
     known, long, short = is_word(profile), min(length, 12), min(length, 6)
     features: Features = {("length", long, known): 1, ("length", long, known, place): 1}
+    # Without this, one very long piece would cost no more than one of twelve kana.
+    features["length", "beyond"] = max(length - 10, 0) / 2
     for fact, size in profile:
         for context in (), ("length", short), ("place", place):
             features["fact", fact, context] = 1
