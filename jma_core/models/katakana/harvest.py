@@ -12,7 +12,7 @@ from ..._text_files import Source, read_lines, source_name
 from ..corpora import read_corpus
 from .back_transliteration import split_by_translation
 from .lists import Expression
-from .spelling import KATAKANA, NEVER_FIRST
+from .spelling import KATAKANA, NEVER_FIRST, dotted_runs
 
 
 def harvest(
@@ -41,8 +41,11 @@ def _from_parallel_text(path: Source, encoding: str | None) -> Iterator[Expressi
         japanese, *others = line.split("\t")
         if others:
             n_pairs += 1
+            english = others[0]
+            if dotted_runs(english) and not dotted_runs(japanese):
+                japanese, english = english, japanese
             # Text that comes tokenized has spaces inside its runs, which another tool put there.
-            yield from split_by_translation(japanese.replace(" ", ""), others[0])
+            yield from split_by_translation(japanese.replace(" ", ""), english)
         elif line.strip() and not line.startswith("#"):
             lone_lines.append(number)
     name, rule = source_name(path), "Each line needs Japanese, a tab and English."

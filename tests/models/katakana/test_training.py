@@ -104,7 +104,7 @@ def test_hold_out_leaves_expressions_out_of_every_list(tmp_path):
 
 
 def test_pairs_from_a_glossary_and_a_corpus(tmp_path):
-    text = "データ ベース を 作る\tmake a database\nテストケース\ttest cases\nno tab\n猫\tcat\n"
+    text = "データ ベース を 作る\tmake a database\ntest cases\tテストケース\nno tab\n猫\tcat\n"
     result = jma("katakana-pairs", "--english", stdin=text.encode())
     assert result.out == "テスト ケース\ttest cases\nデータベース\tdatabase\n"
     assert "line 3" in result.err
