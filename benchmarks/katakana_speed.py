@@ -15,7 +15,7 @@ import spacy_jma
 from jma_core._text_files import read_lines
 from jma_core.models.katakana import make_stage
 
-N_ROUNDS = 5
+N_ROUNDS = 7
 
 
 def seconds(work: Callable[[str], object], lines: list[str]) -> float:

@@ -3,12 +3,17 @@
 import functools
 
 from ...dictionary.lexicon import Lexicon
+from ...lattice.clusters import lookup_characters
 from ...lattice.entry import Entry
+from ...lattice.tables import Tables
+from ...lattice.tokens import Tokens
 from .codes import widen
 
 _DOT = "・"
 _NOUNS = ("NOUN", "PROPN")
 _N_REMEMBERED = 1 << 15
+_MAX_USER_WORD_PIECES = 12
+_Piece = tuple[int, int, Entry]
 
 
 class PieceEntries:
@@ -50,3 +55,20 @@ class PieceEntries:
             base.feature, base.tag, base.pos_code, base.pos, None, spelling, reading, reading,
             reading, base.goshu, None, None, True,
         )  # fmt: skip
+
+
+def with_user_words(pieces: list[_Piece], tokens: Tokens, tables: Tables) -> list[_Piece]:
+    """Joins the pieces that spell a user word, which the search missed inside an unknown word."""
+    first_user_entry, accurate = tables.settings["n_entries"], tables.settings["accurate"]
+    joined, at = [], 0
+    while at < len(pieces):
+        piece, n_taken = pieces[at], 1
+        start = piece[0]
+        for n, (_, end, _) in enumerate(pieces[at : at + _MAX_USER_WORD_PIECES], 1):
+            found = tables.lookup(lookup_characters(tokens.text[start:end], accurate))
+            if user_ids := [entry_id for entry_id in found if entry_id >= first_user_entry]:
+                cheapest = min(user_ids, key=lambda entry_id: tables.word(entry_id)[2])
+                piece, n_taken = (start, end, tokens.entries[cheapest]), n
+        joined.append(piece)
+        at += n_taken
+    return joined

@@ -9,6 +9,8 @@ from ...lattice.tokens cimport Tokens, TokenSpanC
 from .codes cimport can_start, code_of, extend_hash, read_codes
 from .decoder cimport Decoder
 
+from .piece_entries import with_user_words
+
 cdef enum:
     MAX_SHORT = 64          # the kana in a run whose starts fit one integer
     N_REMEMBERED = 1 << 15
@@ -128,6 +130,8 @@ cdef class Stage:
             if token.start != start or token.end != end or entry.is_unknown:
                 entry = self._entry_for(PyUnicode_Substring(tokens.text, start, end), entry)
             pieces.append((start, end, entry))
+        if len(tokens.entries._cache) > self._first_user_entry and len(pieces) > 1:
+            pieces = with_user_words(pieces, tokens, tokens.entries._read._tables)
         if edits is None:
             edits = []
         edits.append((first, stop, pieces))
