@@ -1,0 +1,1 @@
+"""The work behind `jma corpus`: inputs -> records -> shards -> Dask's workers -> a folder."""

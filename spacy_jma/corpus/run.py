@@ -1,0 +1,98 @@
+"""The command's side of a run: it checks the job, hands out the tasks, and closes the folder."""
+
+import contextlib
+import itertools
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+from jma_core import JmaError
+from jma_core._progress import progress
+
+from . import folder
+from .documents import parse
+from .inputs import InputFile, find_inputs
+from .job import Job, Tally
+from .records import Fault, Reading, read_records
+from .shards import Group, Shard, cut, group_files
+
+_MAX_OPENING_FAULTS = 1000
+# A worker reads files by itself when what is left would give each thread this many such tasks.
+_MIN_GROUPS_A_THREAD = 8
+
+
+def run_job(
+    job: Job, inputs: Sequence[str], scheduler: str | None = None, n_workers: int | None = None
+) -> tuple[Tally, int]:
+    """Returns what this run did, and the number of errors in the whole job."""
+    files = find_inputs(inputs, job.out)
+    _check_opening(files, job.reading)
+    groups = group_files(files, job.shard_bytes)
+    n_bytes = sum(file.n_bytes for file in files)
+    total = Tally()
+    with contextlib.ExitStack() as stack:
+        if n_workers != 0:
+            from .cluster import connect
+
+            n_local_workers = n_workers or _count_useful_workers(n_bytes, job.shard_bytes)
+            cluster = stack.enter_context(connect(scheduler, n_local_workers))
+        folder.claim(job.out, job.describe(), files)
+        (job.out / folder.SUCCESS).remove()
+        advance = stack.enter_context(progress("Analysing", n_bytes))
+
+        def count(tally: Tally) -> None:
+            nonlocal total
+            total += tally
+            advance(tally.n_stored_bytes, f"{total.n_documents:,} documents")
+
+        if n_workers == 0:
+            tallies: Iterator[Tally] = map(job.perform, _tasks(job, groups, None, count))
+        else:
+            tasks = _tasks(job, groups, cluster.count_threads, count)
+            tallies = stack.enter_context(contextlib.closing(cluster.perform(job, tasks)))
+        for tally in tallies:
+            count(tally)
+    return total, folder.finish(job.out)
+
+
+def _count_useful_workers(n_bytes: int, shard_bytes: int) -> int:
+    """One a core, but a small corpus starts few. A file may unpack to many times its size."""
+    from .cluster import count_cores
+
+    return max(1, min(count_cores(), math.ceil(10 * n_bytes / shard_bytes)))
+
+
+def _check_opening(files: Sequence[InputFile], reading: Reading) -> None:
+    """A wrong field or encoding would fail every record, so it is refused before the job starts."""
+    runs = (run for file in files for run in read_records(file, reading))
+    opening = itertools.islice(parse(runs, reading), _MAX_OPENING_FAULTS)
+    faults = []
+    for item in opening:
+        if not isinstance(item, Fault):
+            return
+        faults.append(item)
+    if faults:
+        file, line, cause = faults[0]
+        others = f" The next {len(faults) - 1:,} are bad too." if len(faults) > 1 else ""
+        raise JmaError((cause if line is None else f"{file}, record {line}: {cause}") + others)
+
+
+def _tasks(
+    job: Job,
+    groups: list[Group],
+    count_threads: Callable[[], int] | None,
+    count: Callable[[Tally], None],
+) -> Iterator[Group | Shard]:
+    """Cuts a group here when one worker would take too long over it alone."""
+    written = set(job.out.names())
+    n_bytes_left = sum(group.n_bytes for group in groups)
+    for group in groups:
+        n_tasks_wanted = _MIN_GROUPS_A_THREAD * count_threads() if count_threads else 0
+        if 0 < group.n_bytes * n_tasks_wanted <= n_bytes_left:
+            yield group
+        else:
+            for shard in cut(group, job.reading, job.shard_bytes):
+                if shard.name + job.recipe.suffix in written:
+                    count(Tally(n_old_shards=1, n_stored_bytes=shard.n_stored_bytes))
+                else:
+                    yield shard
+        n_bytes_left -= group.n_bytes
