@@ -16,7 +16,7 @@ from .records import Fault, Reading, read_records
 from .shards import Group, Shard, cut, group_files
 
 _MAX_OPENING_FAULTS = 1000
-# A worker reads files by itself when what is left would give each thread this many such tasks.
+# A worker reads files by itself when the corpus would give each thread this many such tasks.
 _MIN_GROUPS_A_THREAD = 8
 
 
@@ -84,10 +84,10 @@ def _tasks(
 ) -> Iterator[Group | Shard]:
     """Cuts a group here when one worker would take too long over it alone."""
     written = set(job.out.names())
-    n_bytes_left = sum(group.n_bytes for group in groups)
+    n_bytes = sum(group.n_bytes for group in groups)
     for group in groups:
         n_tasks_wanted = _MIN_GROUPS_A_THREAD * count_threads() if count_threads else 0
-        if 0 < group.n_bytes * n_tasks_wanted <= n_bytes_left:
+        if 0 < group.n_bytes * n_tasks_wanted <= n_bytes:
             yield group
         else:
             for shard in cut(group, job.reading, job.shard_bytes):
@@ -95,4 +95,3 @@ def _tasks(
                     count(Tally(n_old_shards=1, n_stored_bytes=shard.n_stored_bytes))
                 else:
                     yield shard
-        n_bytes_left -= group.n_bytes

@@ -36,7 +36,7 @@ def wait_until(condition):
 def test_a_real_cluster_that_loses_a_worker_gives_the_serial_output(tmp_path):
     source = write_lines(tmp_path / "a.txt", 6000)
     source.write_bytes(source.read_bytes().replace(b"\n777", b"\n\xff"))
-    (tmp_path / "words.txt").write_text("窓辺で眠\n", "utf-8")
+    (tmp_path / "words.txt").write_text("猫が窓辺\n", "utf-8")
     options = [source, "-u", tmp_path / "words.txt", "--shard-size", 0.005, "--no-lemmatize"]
     serial, out, contact = tmp_path / "serial", tmp_path / "out", tmp_path / "scheduler.json"
     assert run_here(*options, "--out", serial).status == 0
@@ -59,15 +59,14 @@ def test_a_real_cluster_that_loses_a_worker_gives_the_serial_output(tmp_path):
         assert len(shards_of(out)) < len(shards_of(serial))
         messages = run.communicate(timeout=300)[1]
         assert run.returncode == 0, messages
-        assert not client.run(lambda dask_worker: [n for n in dask_worker.plugins if "jma" in n])[
-            next(iter(client.nthreads()))
-        ]
+        (plugins,) = client.run(lambda dask_worker: list(dask_worker.plugins)).values()
+        assert not any(name.startswith("jma") for name in plugins)
 
     assert shards_of(out) == shards_of(serial)
     assert sorted(os.listdir(out)) == sorted(os.listdir(serial))
     assert errors_of(out) == errors_of(serial) and len(errors_of(out)) == 1
     rows = rows_of(out)
-    assert len(rows) == 5999 and "窓辺で眠" in rows[0]["surface"]
+    assert len(rows) == 5999 and "猫が窓辺" in rows[0]["surface"]
 
 
 def test_a_local_cluster_starts_by_itself(tmp_path):
@@ -100,15 +99,17 @@ def test_workers_read_many_files_and_open_the_dictionary_once(
     tmp_path, threaded_cluster, monkeypatch
 ):
     (tmp_path / "in").mkdir()
-    for number in range(40):
-        text = write_lines(tmp_path / "plain.txt", 20 + number).read_bytes()
+    for number in range(100):
+        text = write_lines(tmp_path / "plain.txt", 10 if number < 99 else 900).read_bytes()
         (tmp_path / "in" / f"{number}.txt.gz").write_bytes(gzip.compress(text))
     options = [tmp_path / "in", "--shard-size", 0.001, "--mode", "mecab", "--columns", "surface"]
     run_here(*options, "--out", tmp_path / "serial")
 
     openings, kinds = [], set()
     reopen, submit = parquet_output.reopen_analyzer, cluster.Cluster._submit
-    monkeypatch.setattr(parquet_output, "reopen_analyzer", lambda s: openings.append(s) or reopen(s))
+    monkeypatch.setattr(
+        parquet_output, "reopen_analyzer", lambda s: openings.append(s) or reopen(s)
+    )
     monkeypatch.setattr(
         cluster.Cluster, "_submit", lambda *a: kinds.add(type(a[-1]).__name__) or submit(*a)
     )

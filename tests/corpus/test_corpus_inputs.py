@@ -143,8 +143,8 @@ def test_failing_storage_stops_the_job_and_is_no_bad_record(tmp_path, monkeypatc
     source = write_lines(tmp_path / "a.txt", 10_000)
     arguments = [source, "--out", tmp_path / "out", "--shard-size", 0.1, "--columns", "surface"]
 
-    def fail_later(file, n_bytes):
-        if file.f.tell():
+    def fail_later(file, n_bytes=-1):
+        if file.path.endswith("a.txt") and file.f.tell():
             raise OSError(5, "Input/output error")
         return file.f.read(n_bytes)
 

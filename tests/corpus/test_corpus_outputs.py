@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 import spacy
 from cli_runner import jma
-from corpus_files import SENTENCES, errors_of, rows_of, run_here, shards_of, write_lines
+from corpus_files import errors_of, rows_of, run_here, shards_of, write_lines
 from hypothesis import given
 from hypothesis import strategies as st
 from spacy.language import Language
@@ -91,7 +91,7 @@ def test_a_rerun_finishes_an_interrupted_job(tmp_path, monkeypatch):
 
 def test_a_rerun_with_other_settings_or_inputs_is_refused(tmp_path):
     source, words = write_lines(tmp_path / "a.txt", 4), tmp_path / "words.txt"
-    words.write_text("窓辺で眠\n", "utf-8")
+    words.write_text("猫が窓辺\n", "utf-8")
     arguments = [source, "-o", tmp_path / "out", "-u", words]
     assert run_here(*arguments).status == run_here(*arguments).status == 0
     before = shards_of(tmp_path / "out")
@@ -157,11 +157,11 @@ def refuse_the_seventh(doc):
 
 def test_a_pipeline_writes_docbins(tmp_path):
     nlp = spacy_jma.blank()
-    nlp.tokenizer.add_words(["図書館へ行"])
+    nlp.tokenizer.add_words(["図書館へ"])
     nlp.add_pipe("jma_sentencizer")
     nlp.add_pipe("refuse_the_seventh")
     nlp.to_disk(tmp_path / "nlp")
-    (tmp_path / "words.txt").write_text("窓辺で眠\n", "utf-8")
+    (tmp_path / "words.txt").write_text("猫が窓辺\n", "utf-8")
     source, out = write_lines(tmp_path / "a.txt", 60), tmp_path / "out"
     arguments = ["corpus", source, "-o", out, "--workers", 0, "--shard-size", 0.001]
     arguments += ["--pipeline", tmp_path / "nlp", "-u", tmp_path / "words.txt"]
@@ -173,8 +173,8 @@ def test_a_pipeline_writes_docbins(tmp_path):
     docs = [doc for shard in shards for doc in shard.get_docs(vocab)]
     assert len(shards) > 2
     assert [doc.user_data["id"] for doc in docs] == [f"a.txt:{n}" for n in range(1, 61) if n != 8]
-    assert docs[0].text.endswith(SENTENCES[0])
-    nlp.tokenizer.add_words(["窓辺で眠"])
+    assert {"猫が窓辺", "図書館へ"} <= {token.text for doc in docs for token in doc}
+    nlp.tokenizer.add_words(["猫が窓辺"])
 
     def values(doc):
         return [(t.text, t.tag_, t.lemma_, t.norm_, t._.reading, t.is_sent_start) for t in doc]
