@@ -84,3 +84,16 @@ def test_help_lists_every_command():
     listed = jma("--help").out.split()
     assert {*cli._Jma.members, "train", "evaluate"} < set(listed)
     assert jma("--version").out.startswith("spacy-jma ")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [[name] for name in cli._Jma.members]
+    + [["train", name] for name in cli._Train.members]
+    + [["evaluate", name] for name in cli._Evaluate.members],
+    ids=" ".join,
+)
+def test_every_command_loads(words):
+    result = jma(*words, "--help")
+    assert result.status == 0
+    assert result.out.startswith(f"Usage: jma {' '.join(words)} ")
