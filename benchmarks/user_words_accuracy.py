@@ -86,7 +86,10 @@ def occurrences(text, listed, lengths):
 
 
 def find_cases(analyzer, sentences, listed):
-    """Yields a text, the spans that must be tokens, and the spans that must stay in one piece."""
+    """Yields a text, the spans that must be tokens, and the right tokens at risk.
+
+    Each of those says whether it is at least as long as the listed word.
+    """
     listed, lengths = set(listed), {len(word) for word in listed}
     for text, words in sentences:
         found = occurrences(text, listed, lengths)
@@ -108,7 +111,11 @@ def find_cases(analyzer, sentences, listed):
             and not any(a <= start and end <= b and b - a > end - start for a, b in known)
         ]
         right = {(m.start, m.end) for m in before} & {word[:2] for word in words}
-        at_risk = [(a, b) for a, b in right if any(a < edge < b for span in found for edge in span)]
+        at_risk = [
+            (a, b, b - a >= max(across))
+            for a, b in right
+            if (across := [end - start for start, end in found if a < start < b or a < end < b])
+        ]
         yield text, wanted, at_risk
 
 
@@ -157,21 +164,20 @@ def find_made_up_cases(sentences, listed):
 
 
 def score(analyzer, cases, show=None):
-    """Returns the counts of whole, wanted, torn and at-risk words."""
-    n_whole = n_wanted = n_torn = n_at_risk = 0
+    """Returns, for each column, whether each of its cases came to pass."""
+    whole, torn, shorter_torn = [], [], []
     for text, wanted, at_risk in cases:
-        spans = spans_of(analyzer, text)
-        missed = [span for span in wanted if span not in spans]
-        torn = [(a, b) for a, b in at_risk if any(a < end < b for _, end in spans)]
-        n_whole, n_wanted = n_whole + len(wanted) - len(missed), n_wanted + len(wanted)
-        n_torn, n_at_risk = n_torn + len(torn), n_at_risk + len(at_risk)
-        for label, faults in ("missed", missed), ("torn", torn):
-            for a, b in faults if show else ():
-                near = [
-                    text[start:end] for start, end in sorted(spans) if a - 2 < end and start < b + 2
-                ]
-                show(f"  {label} {text[a:b]}: {'|'.join(near)}")
-    return n_whole, n_wanted, n_torn, n_at_risk
+        spans = sorted(spans_of(analyzer, text))
+        faults = [("missed", *span) for span in wanted if span not in spans]
+        whole += [span in spans for span in wanted]
+        for a, b, is_as_long in at_risk:
+            is_torn = any(a < end < b for _, end in spans)
+            (torn if is_as_long else shorter_torn).append(is_torn)
+            faults += [("torn", a, b)] * is_torn
+        for label, a, b in faults if show else ():
+            near = [text[start:end] for start, end in spans if a - 2 < end and start < b + 2]
+            show(f"  {label} {text[a:b]}: {'|'.join(near)}")
+    return whole, torn, shorter_torn
 
 
 def trials(data, dictionary, mode):
@@ -194,18 +200,15 @@ def main():
     parser.add_argument("--mode", action="append")
     parser.add_argument("--show", action="store_true", help="print each fault")
     options = parser.parse_args()
-    print("| Dictionary | Mode | Listed | Whole | Torn |\n|---|---|---|---|---|")
+    print("| Dictionary | Mode | Listed | Whole | Torn | Shorter cut |")
     for dictionary in options.dictionary or ("unidic", "ipadic", "juman", "korean"):
         for mode in options.mode or ("accurate", "mecab"):
             for kind, words, cases in trials(options.data, dictionary, mode):
                 analyzer = jma_core.Analyzer(dictionary=dictionary, mode=mode)
                 analyzer.add_words(words)
-                counts = score(analyzer, cases, print if options.show else None)
-                shares = [
-                    f"{part / whole:.1%} of {whole:,}" if whole else "-"
-                    for part, whole in (counts[:2], counts[2:])
-                ]
-                print(f"| {dictionary} | {mode} | {kind} | {' | '.join(shares)} |")
+                columns = score(analyzer, cases, print if options.show else None)
+                counts = " | ".join(f"{sum(column)} of {len(column)}" for column in columns)
+                print(f"| {dictionary} | {mode} | {kind} | {counts} |")
 
 
 if __name__ == "__main__":

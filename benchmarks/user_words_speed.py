@@ -12,9 +12,12 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+
 import jma_core
 
-N_ROUNDS = 7
+N_ROUNDS = 5
+BLOCK_LINES = 2000
 FORMS = {
     "words.txt": ("", "{}\n"),
     "named.txt": ("", "{} NP\n"),
@@ -45,9 +48,19 @@ def seconds(work, *arguments, **settings):
     return time.perf_counter() - start, result
 
 
-def split_all(analyzer, lines):
+def run_all(work, lines):
     for line in lines:
-        analyzer.wakati(line)
+        work(line)
+
+
+def least_seconds(works, lines):
+    """Times the works in turn on each block, and keeps each block's best round."""
+    blocks = [lines[start : start + BLOCK_LINES] for start in range(0, len(lines), BLOCK_LINES)]
+    rounds = [
+        [[seconds(run_all, work, block)[0] for work in works] for block in blocks]
+        for _ in range(N_ROUNDS)
+    ]
+    return np.min(rounds, axis=0).sum(axis=0)
 
 
 def main():
@@ -68,14 +81,13 @@ def main():
             taught = None
             load_time, taught = seconds(jma_core.Analyzer, user_dicts=[path], **settings)
             print(f"{len(words):,} words of {name}: {load_time:.2f} s")
-    rounds = [
-        [seconds(split_all, analyzer, lines)[0] for analyzer in (plain, taught)]
-        for _ in range(N_ROUNDS)
-    ]
-    without, with_words = map(min, zip(*rounds, strict=True))
-    print(
-        f"Analysis: {without:.3f} s; with them {with_words:.3f} s, {with_words / without - 1:+.0%}"
-    )
+    for method in "analyze", "wakati":
+        without, with_words = least_seconds(
+            [getattr(each, method) for each in (plain, taught)], lines
+        )
+        print(
+            f"{method}: {without:.3f} s, then {with_words:.3f} s, {with_words / without - 1:+.0%}"
+        )
 
 
 if __name__ == "__main__":

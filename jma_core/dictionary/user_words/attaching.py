@@ -15,6 +15,7 @@ from ..lexicon import Lexicon
 from ..rows import MAX_COST, MIN_COST
 from .entries import make_entry
 from .grammar import Grammar
+from .known import are_known
 from .plain_rows import katakana_length
 from .resolving import LatticeWords
 from .shapes import COMPETES, JOINS, Shape, Shapes
@@ -53,15 +54,14 @@ def attach(words: LatticeWords, grammar: Grammar, lexicon: Lexicon) -> Lexicon:
 
     indices = np.flatnonzero(is_listed & ~table["is_form"])
     spellings = [surfaces[index] for index in indices.tolist()]
-    homographs = list(map(lexicon.lookup, spellings))
-    is_known = np.fromiter(map(bool, homographs), bool, len(homographs))
+    is_known = are_known(lexicon.tables, spellings)
     costs[indices] = _listed_costs(spellings, table[indices], is_known, lexicon)
 
     # A bare word that the dictionary has stays the dictionary's word, and only joins pieces.
     known_entries = {}
-    for at in np.flatnonzero(is_known & table["is_bare"][indices]).tolist():
-        index = int(indices[at])
-        known_entries[index] = min(homographs[at], key=lambda entry: lexicon.word(entry)[2])
+    for index in indices[is_known & table["is_bare"][indices]].tolist():
+        homographs = lexicon.lookup(surfaces[index])
+        known_entries[index] = min(homographs, key=lambda entry: lexicon.tables.word(entry)[2])
         left_id, right_id, cost, _ = lexicon.word(known_entries[index])
         table["left_id"][index], table["right_id"][index] = left_id, right_id
         table["listed"][index], costs[index] = JOINS, cost + 1
