@@ -29,7 +29,9 @@ class Measured(NamedTuple):
     worker_peak_megabytes: float
 
 
-def measure(sample: bytes, megabytes: float, n_workers: int, options: list[str]) -> Measured:
+def measure(
+    sample: bytes, megabytes: float, n_workers: int, options: list[str], watch: bool = False
+) -> Measured:
     with tempfile.TemporaryDirectory() as scratch:
         source, out = Path(scratch, "corpus.txt"), Path(scratch, "out")
         with open(source, "wb") as file:
@@ -40,12 +42,13 @@ def measure(sample: bytes, megabytes: float, n_workers: int, options: list[str])
         started = time.perf_counter()
         command = psutil.Popen([sys.executable, "-m", "spacy_jma.cli", *arguments])
         command_peak = worker_peak = 0
-        while command.poll() is None:
+        while watch and command.poll() is None:  # It takes CPU time from the workers.
             with contextlib.suppress(psutil.Error):
                 command_peak = max(command_peak, command.memory_info().rss)
                 for worker in command.children():
                     worker_peak = max(worker_peak, worker.memory_info().rss)
             time.sleep(0.2)
+        command.wait()
         seconds = time.perf_counter() - started
         if command.returncode:
             raise subprocess.CalledProcessError(command.returncode, "jma corpus")
@@ -60,7 +63,7 @@ def measure(sample: bytes, megabytes: float, n_workers: int, options: list[str])
 
 
 def report_memory(sample: bytes, megabytes: float, options: list[str]) -> None:
-    run = measure(sample, megabytes, 2, options)
+    run = measure(sample, megabytes, 2, options, watch=True)
     print(
         f"{run.input_megabytes:.0f} MB in, {run.output_megabytes:.0f} MB out: peaks of "
         f"{run.command_peak_megabytes:.0f} MB in the command and "

@@ -100,9 +100,9 @@ class Cluster:
 def connect(scheduler: str | None, n_workers: int) -> Iterator[Cluster]:
     """Uses the scheduler's cluster, or starts one on this machine's loopback interface."""
     with contextlib.ExitStack() as stack:
-        logger = logging.getLogger("distributed")
-        stack.callback(logger.setLevel, logger.level)
-        logger.setLevel(logging.CRITICAL)
+        for logger in map(logging.getLogger, ["distributed", "distributed.client"]):
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
         if scheduler is None:
             stack.enter_context(dask.config.set(_LOCAL_CONFIG))
         address = scheduler or stack.enter_context(_start_local_cluster(n_workers))
@@ -141,5 +141,7 @@ def _start_local_cluster(n_workers: int) -> distributed.LocalCluster:
         dashboard_address="127.0.0.1:0",
         scheduler_kwargs={"dashboard": False},
         silence_logs=logging.CRITICAL,
+        # Ctrl-C reaches the workers too, and each would print a traceback. The command ends them.
+        preload=["import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)"],
         memory_limit=0,  # Dask would pause a worker for good: ours have nothing to spill.
     )

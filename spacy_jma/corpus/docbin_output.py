@@ -29,6 +29,10 @@ class DocBinRecipe:
         self._pipeline = os.path.abspath(pipeline) if os.path.exists(pipeline) else pipeline
         nlp = _load(self._pipeline)
         self._digest = _digest_pipeline(nlp)
+        try:
+            nlp("試しの文です。")
+        except ValueError as error:  # Otherwise every document would be called a bad record.
+            raise JmaError(f"The pipeline {pipeline} does not run: {error}") from error
         self._state: dict[str, Any] = {}
         if isinstance(nlp.tokenizer, Tokenizer):
             analyzer = nlp.tokenizer.analyzer

@@ -48,7 +48,7 @@ def find_inputs(arguments: Sequence[str], out: Location) -> list[InputFile]:
     return [
         InputFile(
             location,
-            url[n_shared_chars:].encode(errors="backslashreplace").decode(),
+            url[n_shared_chars:].encode(errors="surrogateescape").decode(errors="backslashreplace"),
             details.get("size") or 0,
             next((str(details[key]) for key in _STAMP_KEYS if details.get(key)), ""),
         )

@@ -32,6 +32,7 @@ _FORMAT_OF_SUFFIX = {
 _PARQUET_MAGIC = b"PAR1"
 _ZSTANDARD_MAGIC = b"\x28\xb5\x2f\xfd"
 _BLANK = re.compile(rb"(?:\s|\xe3\x80\x80|\xef\xbb\xbf)*")
+_JSON_START = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"')
 _BATCH_ROWS = 128
 
 
@@ -95,7 +96,8 @@ def _read(stream: Any, name: str, reading: Reading) -> Iterator[Records]:
         raise JmaError(f"{name} is a tar archive. Unpack it first.")
     format = reading.format or _guess_format(name, head)
     if format != "parquet":
-        lines = _read_lines(_as_utf8(_label_chunks(chunks, name, reading.encoding)), name, format)
+        label = _label_json if format == "jsonl" and _JSON_START.match(head) else _label_chunks
+        lines = _read_lines(_as_utf8(label(chunks, name, reading.encoding)), name, format)
         is_joined = format == "text" and reading.document != "line"
         yield from _join_lines(lines, reading.document == "paragraph") if is_joined else lines
     elif signature == _PARQUET_MAGIC:
@@ -110,10 +112,37 @@ def _guess_format(name: str, head: bytes) -> str:
     if head.startswith(_PARQUET_MAGIC + b"\x15"):
         return "parquet"
     suffix = _SUFFIX.search(name.lower())
-    looks_like_json = re.match(rb'(?:\xef\xbb\xbf)?\s*\{\s*"', head)
+    looks_like_json = _JSON_START.match(head)
     return _FORMAT_OF_SUFFIX.get(
         suffix[1] if suffix else "", "jsonl" if looks_like_json else "text"
     )
+
+
+def _label_json(
+    chunks: Iterator[bytes], name: str, encoding: str | None
+) -> Iterator[tuple[str | None, bytes]]:
+    """JSON is UTF-8 when in doubt: a stray byte among \\u escapes must not cost the file."""
+    unlabelled: list[bytes] = []
+    is_readable = True
+
+    def watched() -> Iterator[bytes]:
+        nonlocal is_readable
+        try:
+            for chunk in chunks:
+                unlabelled.append(chunk)
+                yield chunk
+        except JmaError:
+            is_readable = False
+            raise
+
+    try:
+        for labelled in _label_chunks(watched(), name, encoding):
+            unlabelled.clear()
+            yield labelled
+    except JmaError:
+        if not is_readable:
+            raise
+        yield from (("utf-8", chunk) for chunk in itertools.chain(unlabelled, chunks))
 
 
 def _mark_damage(error: Any) -> tuple[str | bytes, int]:

@@ -105,6 +105,15 @@ def test_bad_records_are_listed_with_place_and_cause(read):
         assert lines[error["line"] - 1][1] in error["cause"]
 
 
+@pytest.mark.parametrize("n_before", [1, 20_000])
+def test_stray_bytes_among_escapes_spoil_one_line(read, n_before):
+    good = json.dumps({"text": "猫"}).encode() + b"\n"
+    content = good * n_before + b"\xff\xfe broken\n" + good
+    found, errors = read("a.jsonl", content, "--columns", "surface")
+    assert [text for _, text in found] == ["猫"] * (n_before + 1)
+    assert [error["line"] for error in errors] == [n_before + 1]
+
+
 def test_a_bad_byte_in_cp932_spoils_one_line(read):
     good = "これは猫です。\n".encode("cp932")
     found, errors = read("a.txt", good + b"\x82\n" + good, "--encoding", "sjis")
