@@ -36,6 +36,21 @@ Model = Annotated[  # None
 SplitKatakana = Annotated[  # False
     bool, typer.Option("--split-katakana", help="Split katakana compounds into their words.")
 ]
+Compounds = Annotated[  # False
+    bool, typer.Option("--compounds", help="Merge nouns with their prefixes and suffixes.")
+]
+CompoundRules = Annotated[  # None
+    str | None,
+    typer.Option(
+        "--compound-rules",
+        metavar="RULES",
+        help="Merge by these rules: nouns, verbs, all, or a file.",
+    ),
+]
+LemmaModel = Annotated[  # None
+    Path | None,
+    typer.Option("--lemma-model", metavar="FILE", help="A model from `jma train lemma`."),
+]
 Encoding = Annotated[  # None
     str | None,
     typer.Option(

@@ -67,13 +67,8 @@ def command(
     tag_format: opt.TagFormat = "japanese",
     model: opt.Model = None,
     split_katakana: opt.SplitKatakana = False,
-    compounds: Annotated[
-        bool, typer.Option("--compounds", help="Merge nouns with their prefixes and suffixes.")
-    ] = False,
-    compound_rules: Annotated[
-        str | None,
-        typer.Option(metavar="RULES", help="Merge by these rules: nouns, verbs, all, or a file."),
-    ] = None,
+    compounds: opt.Compounds = False,
+    compound_rules: opt.CompoundRules = None,
     lemmatize: Annotated[
         bool | None,
         typer.Option(
@@ -83,9 +78,7 @@ def command(
             show_default=False,
         ),
     ] = None,
-    lemma_model: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A model from `jma train lemma`.")
-    ] = None,
+    lemma_model: opt.LemmaModel = None,
     stop_words: Annotated[
         list[Path] | None,
         typer.Option(metavar="FILE", help="Drop the words in this file. May be repeated."),
@@ -119,7 +112,7 @@ def command(
     if output_format == "svg" and (nbest or stop_words or templates):
         context.fail("-O svg draws the whole lattice. Drop -N, --stop-words and templates.")
     if lemmatize is None and mode == "accurate" and output_format in _SHOW_READINGS:
-        lemmatize = _has_lemma_model(open_dictionary(dictionary).profile)
+        lemmatize = has_lemma_model(open_dictionary(dictionary).profile)
 
     analyzer = Analyzer(
         dictionary,
@@ -154,7 +147,7 @@ def command(
             write_through(file, result)
 
 
-def _has_lemma_model(profile: Profile) -> bool:
+def has_lemma_model(profile: Profile) -> bool:
     """UniDic's model serves every Japanese dictionary that has readings."""
     is_shipped = load_profile("unidic").file("lemma.model") is not None
     return is_shipped and profile.language == "ja" and "reading" in profile.columns

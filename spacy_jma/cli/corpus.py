@@ -2,7 +2,6 @@
 
 import sys
 import warnings
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -13,7 +12,7 @@ from jma_core._errors import check_choice, import_extra
 from jma_core.dictionary.system import open_dictionary
 
 from . import _options as opt
-from .analyze import _has_lemma_model
+from .analyze import has_lemma_model
 
 _PARQUET_SHARD_MEGABYTES = 16
 _DOCBIN_SHARD_MEGABYTES = 1  # A DocBin is built, and later read, whole.
@@ -88,13 +87,8 @@ def command(
     tag_format: opt.TagFormat = "japanese",
     model: opt.Model = None,
     split_katakana: opt.SplitKatakana = False,
-    compounds: Annotated[
-        bool, typer.Option("--compounds", help="Merge nouns with their prefixes and suffixes.")
-    ] = False,
-    compound_rules: Annotated[
-        str | None,
-        typer.Option(metavar="RULES", help="Merge by these rules: nouns, verbs, all, or a file."),
-    ] = None,
+    compounds: opt.Compounds = False,
+    compound_rules: opt.CompoundRules = None,
     lemmatize: Annotated[
         bool | None,
         typer.Option(
@@ -104,9 +98,7 @@ def command(
             show_default=False,
         ),
     ] = None,
-    lemma_model: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A model from `jma train lemma`.")
-    ] = None,
+    lemma_model: opt.LemmaModel = None,
 ) -> None:
     """Analyse plain text, JSON Lines or Parquet on Dask. Run it again to finish a stopped job."""
     if scheduler is not None and workers is not None:
@@ -143,7 +135,7 @@ def command(
         given = COLUMNS if columns is None else [name.strip() for name in columns.split(",")]
         names = [name for name in given if name not in ("id", "text")]
         if lemmatize is None and mode == "accurate" and _LEMMA_COLUMNS.intersection(names):
-            lemmatize = _has_lemma_model(open_dictionary(dictionary).profile)
+            lemmatize = has_lemma_model(open_dictionary(dictionary).profile)
         analyzer = Analyzer(
             dictionary,
             mode,
