@@ -117,9 +117,8 @@ class Analyzer:
         return self._tokens(text, constraints).morphemes(self._alphabet_tags)
 
     def split(self, text: str) -> list[str]:
-        if self._has_own_boundaries:
-            return self._tokens(text).surfaces()
-        return self._lexicon.searcher.tokens(text).surfaces()
+        tokens = self._lexicon.searcher.tokens(text)
+        return self._surfaces(tokens) if self._has_own_boundaries else tokens.surfaces()
 
     def wakati(self, text: str) -> str:
         """Returns the words with a space between each two."""
@@ -137,7 +136,8 @@ class Analyzer:
     def wakati_batch(self, texts: Iterable[str], threads: int | None = None) -> Iterator[str]:
         """Yields `wakati` of each text, in order, and searches ahead on several threads."""
         if self._has_own_boundaries:
-            return (" ".join(tokens.surfaces()) for tokens in self._tokens_batch(texts, threads))
+            paths = _in_batches(self._lexicon.searcher.tokens_of_all, texts, threads)
+            return (" ".join(self._surfaces(tokens)) for tokens in paths)
         return _in_batches(self._lexicon.searcher.wakati_of_all, texts, threads)
 
     def nbest(
@@ -195,6 +195,17 @@ class Analyzer:
             stage(tokens)
         return tokens
 
+    def _surfaces(self, tokens: Tokens) -> list[str]:
+        """Runs only the stages that move boundaries: katakana comes first, and compounds last."""
+        if self._settings.lemmatize and self._settings.compound_rules:
+            return self._finish(tokens).surfaces()  # a new lemma may bring another tag to merge by
+        stages = self._stages or self._make_stages()
+        if self._settings.split_katakana:
+            stages[0](tokens)
+        if self._settings.compound_rules:
+            stages[-1](tokens)
+        return tokens.surfaces()
+
     def _tokens(self, text: str, constraints: Constraints | None = None) -> Tokens:
         if constraints is None:
             return self._finish(self._lexicon.searcher.tokens(text))
@@ -209,8 +220,8 @@ class Analyzer:
         """Yields what `mecab -Owakati` writes for each block of whole lines, in UTF-8."""
 
         def through_stages(block: str) -> bytes:
-            lines = self._tokens_batch(block.removesuffix("\n").split("\n") if block else [], 1)
-            return "".join(" ".join([*line.surfaces(), "\n"]) for line in lines).encode()
+            lines = self.wakati_batch(block.removesuffix("\n").split("\n") if block else [], 1)
+            return "".join(f"{line} \n" if line else "\n" for line in lines).encode()
 
         work = through_stages if self._has_own_boundaries else self._lexicon.searcher.wakati_lines
         return map_in_order(work, blocks, count_threads(threads))

@@ -57,7 +57,7 @@ def convert(source: Source, encoding: str) -> tuple[dict[str, np.ndarray], dict[
     arrays |= {
         "infos": source.infos,
         "matrix": _tiled(matrix),
-        "bounds": right_bounds,
+        "bounds": (right_bounds >> 8).astype(np.uint8),
         "left_ids": _in_dictionary(left_ids, source.left_origins),
         "right_ids": _in_dictionary(right_ids, source.right_origins),
         "new_left_ids": new_lefts.astype(np.uint16),

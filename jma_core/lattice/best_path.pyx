@@ -1,7 +1,7 @@
 """The Viterbi search, in memory that does not grow with the text."""
 
 cimport cython
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t
 from libc.string cimport memset
 
 from .buffer cimport count_trailing_zeros, release, reserve, reserve_zeroed
@@ -41,7 +41,7 @@ cdef inline int _gather_previous(
         cheapest = index if nodes[index].total < least else cheapest
         least = min(least, nodes[index].total)
         index = nodes[index].next_ending
-    cdef const unsigned short* bounds = (
+    cdef const uint8_t* bounds = (
         tables.bounds + min(nodes[cheapest].right, last_bounded) * (last_bounded + 1)
     )
     for at in range(n):
@@ -50,7 +50,7 @@ cdef inline int _gather_previous(
         right = nodes[index].right
         ids[n_kept] = index
         previous[n_kept] = Previous(<uint32_t>gap << INDEX_BITS | n_kept, right * TILE)
-        n_kept += gap <= bounds[min(right, last_bounded)]
+        n_kept += gap >> 8 <= bounds[min(right, last_bounded)]
     least_total[0] = least - COST_BIAS
     return min(n_kept, _INDEX_MASK + 1)
 

@@ -42,14 +42,19 @@ cdef int _walk_abreast(
     cdef const Unit* unit
     cdef Match* items
     cdef Walker walker
+    cdef const int32_t* first_codes = codes
     for index in range(FIRST_CELL, n_cells):
         walkers[n_walkers] = Walker(<int32_t>index, 0, units[0].base)
+        prefetch(units + units[0].base + codes[index])
         n_walkers += codes[index] != 0
     while n_walkers:
         reserve(&matches.item_buffer, (n_matches + n_walkers) * sizeof(Match))
         items = matches.items = <Match*>matches.item_buffer.data
         matches.n_transitions += n_walkers
         n_going_on = 0
+        if codes != first_codes:
+            for index in range(n_walkers):
+                prefetch(units + walkers[index].base + codes[walkers[index].cell])
         for index in range(n_walkers):
             walker = walkers[index]
             state = walker.base + codes[walker.cell]

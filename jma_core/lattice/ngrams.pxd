@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t
+from libc.stdint cimport int16_t, int32_t
 
 from .cells cimport Cell
 from .tables cimport INSIDE, N_TYPES, CharacterModel, NgramRow
@@ -9,6 +9,7 @@ cdef struct CellRows:         # of the n-grams that end at a cell, and of the ty
     const NgramRow* bigram
     const NgramRow* trigram
     const NgramRow* types
+    int16_t fingerprints[2]
 
 
 cdef void score_cells(

@@ -2,6 +2,7 @@
 
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
 
+from .buffer cimport prefetch
 from .cells cimport FIRST_CELL, Cell
 from .tables cimport CharacterModel, NgramRow, hash_ngram
 
@@ -17,12 +18,21 @@ cdef inline uint32_t _bucket(uint64_t hashed, uint32_t mask) noexcept nogil:
     return <uint32_t>(hashed >> 22) & mask
 
 
-cdef inline const NgramRow* _row(const CharacterModel* model, uint64_t key) noexcept nogil:
+cdef inline const NgramRow* _fetch(
+    const CharacterModel* model, uint64_t key, int16_t* fingerprint
+) noexcept nogil:
     cdef uint64_t hashed = hash_ngram(key)
     cdef uint32_t displacement = model.displacements[_bucket(hashed, model.displacement_mask)]
-    cdef uint32_t slot = _slot(hashed, displacement, model.row_mask)
-    cdef uint32_t is_found = model.rows[slot].boundary[3] == <int16_t>hashed
-    return model.rows + (slot & -is_found | (model.row_mask + 1) & (is_found - 1))
+    cdef const NgramRow* row = model.rows + _slot(hashed, displacement, model.row_mask)
+    prefetch(row)
+    fingerprint[0] = <int16_t>hashed
+    return row
+
+
+cdef inline const NgramRow* _confirm(
+    const NgramRow* row, int16_t fingerprint, const NgramRow* blank
+) noexcept nogil:
+    return blank + ((row - blank) & -<Py_ssize_t>(row.boundary[3] == fingerprint))
 
 
 cdef void score_cells(
@@ -32,17 +42,24 @@ cdef void score_cells(
     cdef Py_ssize_t index
     cdef uint64_t key = <uint64_t>cells[0].gram << _GRAM_BITS | cells[0].gram
     cdef uint32_t gram, types = cells[0].type << 4 | cells[1].type
-    cdef const CellRows* at
+    cdef const NgramRow* blank = model.rows + model.row_mask + 1
+    cdef CellRows* at
     for index in range(1, n_cells + 1):
         gram = cells[index].gram
         key = (key << _GRAM_BITS | gram) & (1ULL << 3 * _GRAM_BITS) - 1
         types = (types << 4 | cells[index + 1].type) & 0xFFFF
-        rows[index] = CellRows(
-            model.type_rows + model.unigram_rows[gram if gram < 0x10000 else 0],
-            _row(model, key & (1ULL << 2 * _GRAM_BITS) - 1),
-            _row(model, key),
-            model.type_rows + types,
-        )
+        at = rows + index
+        at.unigram = model.type_rows + model.unigram_rows[gram if gram < 0x10000 else 0]
+        at.bigram = _fetch(model, key & (1ULL << 2 * _GRAM_BITS) - 1, &at.fingerprints[0])
+        at.trigram = _fetch(model, key, &at.fingerprints[1])
+        at.types = model.type_rows + types
+        prefetch(at.unigram)
+        prefetch(at.types)
+    # A second pass, by which time the rows have reached the cache.
+    for index in range(1, n_cells + 1):
+        at = rows + index
+        at.bigram = _confirm(at.bigram, at.fingerprints[0], blank)
+        at.trigram = _confirm(at.trigram, at.fingerprints[1], blank)
     for index in range(FIRST_CELL, n_cells):
         at = rows + index
         # The same sum is models/hybrid/features.py's BOUNDARY_TEMPLATES.

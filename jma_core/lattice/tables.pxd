@@ -97,7 +97,7 @@ cdef struct TablesC:
     int32_t n_categories
     const uint16_t* matrix
     uint32_t tile_size
-    const uint16_t* bounds              # [best right id][other right id]; see pruning.pyx
+    const uint8_t* bounds               # [best right id][other right id] >> 8; see pruning.pyx
     uint32_t n_bounded_ids
     const int16_t* space_penalties      # by entry, or NULL
     # Entries come in this order: sys.dic, unknown words, words that a model adds, user words.

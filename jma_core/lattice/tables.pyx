@@ -74,7 +74,7 @@ cdef class Tables:
         c.n_categories = <int32_t>(_n_bytes(arrays, "first_unknown") // 4 // N_LENGTHS - 1)
         c.matrix = <const uint16_t*>_address(arrays, "matrix")
         c.tile_size = settings["n_right_ids"] * TILE
-        c.bounds = <const uint16_t*>_address(arrays, "bounds")
+        c.bounds = <const uint8_t*>_address(arrays, "bounds")
         c.space_penalties = <const int16_t*>_address(arrays, "space_penalties")
         c.first_unknown_entry = settings["first_unknown_entry"]
         c.first_added_entry = settings["first_added_entry"]

@@ -66,7 +66,7 @@ def test_every_variant_of_the_search_gives_the_same_path(analyzer_for, mode, cha
     if change == "automaton":
         tables = tables.replace({"links": automaton_links(tables.arrays["units"])})
     elif change == "no pruning":
-        unbounded = {"bounds": b"\xff\xff"}
+        unbounded = {"bounds": b"\xff"}
         tables = tables.replace(unbounded, n_bounded_ids=0, skip_hopeless_words=False)
     else:
         tables = tables.replace(kernel=change)
