@@ -31,6 +31,7 @@ _HALF_VOICED = dict(zip("ハヒフヘホ", "パピプペポ", strict=True))
 _NOT_KATAKANA = re.compile("[^ァ-ヶー]")
 
 has_kanji = re.compile(f"[{KANJI}]").search
+has_hiragana = re.compile("[ぁ-ゖ]").search
 has_kana_or_kanji = re.compile(f"[ぁ-ゖァ-ヺ{KANJI}]").search
 is_kana = re.compile("[ぁ-ゖァ-ヺ][ぁ-ゖァ-ヺー]*").fullmatch
 

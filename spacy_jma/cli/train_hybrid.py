@@ -33,10 +33,14 @@ def command(
             help="Unlabelled text of other kinds, on which the dictionary's sure words are kept.",
         ),
     ] = None,
+    borrow_from: Annotated[
+        str | None,
+        typer.Option(metavar="DICT", help="Another dictionary, whose nouns the model is to add."),
+    ] = None,
     l2: Annotated[
         float, typer.Option("--l2", min=0.001, help="How hard weights are pulled toward the base.")
     ] = 1.0,
-    passes: Annotated[int, typer.Option(min=1, help="The most passes over the corpus.")] = 60,
+    passes: Annotated[int, typer.Option(min=1, help="The most passes over the corpus.")] = 45,
     without: Annotated[
         list[str] | None,
         typer.Option(metavar="PART", help="Leave out characters (their nodes) or goshu."),
@@ -58,6 +62,7 @@ def command(
         (sentence for path in corpora for sentence in read_corpus(path, encoding)),
         open_base(base, system),
         raw_text=lines if raw_text else None,
+        lender=None if borrow_from is None else open_dictionary(borrow_from),
         l2=l2,
         passes=passes,
         without=without or (),

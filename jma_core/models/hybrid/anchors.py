@@ -5,12 +5,13 @@ never shows はずれ or 話さない. The dictionary's costs know better, so wh
 model disagrees, their words become labels for a second round of training.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..._batches import batches_of
+from ..._kana import has_hiragana
 from ...dictionary.lexicon import Lexicon
+from ...lattice.entry import Entry
 from ...lattice.graph import Graph
 from ...lattice.marginals import Marginals
 from ...lattice.tokens import Tokens
@@ -19,32 +20,60 @@ from .model import TEMPERATURE
 
 _MIN_CONFIDENCE = 0.9
 _MIN_PRECISION = 0.85
+_MIN_CORRECTIONS = 30  # of one tag to another: that many show a habit of the corpus
 _MAX_REPEATS = 3
-_MAX_ANCHORS = 20_000
+_MAX_ANCHORS = 15_000
 _MAX_LINE_CHARACTERS = 2000
 _N_CONTEXT_TOKENS = 3
-# The dictionary is at its best on words with hiragana, and at its worst on new nouns.
-_has_hiragana = re.compile("[ぁ-ゖ]").search
+
+Name = tuple[str, str]  # a spelling and a tag
+
+
+class _Judge:
+    """Knows what the labelled sentences show the dictionary to be right and wrong about."""
+
+    def __init__(self, sentences: Sequence[Sentence], plain: Lexicon) -> None:
+        n_found: Counter[Name] = Counter()
+        n_right: Counter[Name] = Counter()
+        self._corrections: Counter[tuple[str, str | None]] = Counter()
+        for sentence in (sentence for sentence in sentences if not sentence.is_partial):
+            tags = {(word.start, word.end): word.tag for word in sentence.words}
+            for start, end, entry in plain.searcher.tokens(sentence.text):
+                name, wanted = (sentence.text[start:end], entry.tag), tags.get((start, end), "")
+                n_found[name] += 1
+                n_right[name] += wanted in (None, entry.tag)
+                self._corrections[entry.tag, wanted] += 1
+        self._doubtful = {name for name, n in n_found.items() if n_right[name] < _MIN_PRECISION * n}
+        self._seen = n_found.keys()
+
+    def trusts(self, names: tuple[Name, ...], rival: Entry, has_same_span: bool) -> bool:
+        """`rival` is the last of the words that the model has in their place."""
+        if has_same_span and self._corrections[names[0][1], rival.tag] >= _MIN_CORRECTIONS:
+            return False
+        # The dictionary is also sure of the rare pieces into which it cuts a word that it lacks.
+        if rival.is_unknown and len(names) > 1 and not all(name in self._seen for name in names):
+            return False
+        # It is at its best on words with hiragana, and at its worst on new nouns.
+        return self._doubtful.isdisjoint(names) and any(has_hiragana(text) for text, _ in names)
 
 
 def find_anchors(
     lines: Iterable[str], sentences: Sequence[Sentence], plain: Lexicon, trained: Lexicon
 ) -> list[Sentence]:
-    doubtful = _doubtful_words(sentences, plain)
-    repeats: Counter[tuple[tuple[str, str], ...]] = Counter()
+    judge = _Judge(sentences, plain)
+    repeats: Counter[tuple[Name, ...]] = Counter()
     anchors = []
     for texts in batches_of(line for line in lines if len(line) <= _MAX_LINE_CHARACTERS):
         both = plain.searcher.tokens_of_all(texts), trained.searcher.tokens_of_all(texts)
         for tokens, rival in zip(*both, strict=True):
             confidences = None
-            for first, stop in _disagreements(tokens, rival):
+            for first, stop, rival_entry, has_same_span in _disagreements(tokens, rival):
                 disputed = [tokens[index] for index in range(first, stop)]
                 names = tuple((tokens.text[start:end], entry.tag) for start, end, entry in disputed)
                 if (
                     repeats[names] == _MAX_REPEATS
                     or any(entry.is_unknown for _, _, entry in disputed)
-                    or not any(_has_hiragana(surface) for surface, _ in names)
-                    or not doubtful.isdisjoint(names)
+                    or not judge.trusts(names, rival_entry, has_same_span)
                 ):
                     continue
                 if confidences is None:
@@ -58,28 +87,16 @@ def find_anchors(
     return anchors
 
 
-def _doubtful_words(sentences: Sequence[Sentence], plain: Lexicon) -> set[tuple[str, str]]:
-    """Returns the spellings and tags that the labels show the dictionary to be wrong about."""
-    n_found: Counter[tuple[str, str]] = Counter()
-    n_right: Counter[tuple[str, str]] = Counter()
-    for sentence in sentences:
-        if not sentence.is_partial:
-            tags = {(word.start, word.end): word.tag for word in sentence.words}
-            for start, end, entry in plain.searcher.tokens(sentence.text):
-                name = sentence.text[start:end], entry.tag
-                n_found[name] += 1
-                n_right[name] += tags.get((start, end), "") in (None, entry.tag)
-    return {name for name, n in n_found.items() if n_right[name] < _MIN_PRECISION * n}
-
-
-def _disagreements(tokens: Tokens, rival: Tokens) -> Iterator[tuple[int, int]]:
-    """Yields the ranges of tokens, between shared boundaries, that the rival has otherwise."""
-    rivals = {end: (start, entry.tag) for start, end, entry in rival}
+def _disagreements(tokens: Tokens, rival: Tokens) -> Iterator[tuple[int, int, Entry, bool]]:
+    """Yields each range of tokens that the rival has otherwise, and its last word there."""
+    rivals = {end: (start, entry) for start, end, entry in rival}
     first = 0
     for index, (start, end, entry) in enumerate(tokens):
         if end in rivals:
-            if first < index or rivals[end] != (start, entry.tag):
-                yield first, index + 1
+            rival_start, rival_entry = rivals[end]
+            has_same_span = first == index and rival_start == start
+            if not has_same_span or rival_entry.tag != entry.tag:
+                yield first, index + 1, rival_entry, has_same_span
             first = index + 1
 
 

@@ -31,7 +31,7 @@ def extend(source: Source, dictionary: SystemDictionary, inventory: Inventory) -
     unknown = slice(source.first_unknown_entry, source.first_added_entry)
     tags = [dictionary.profile.entry(tag.feature).tag for tag in inventory.tags]
     kind = np.zeros(n_entries, np.uint64)
-    kind[source.first_added_entry :] = 1
+    kind[source.first_added_entry :] = [1 + word.is_borrowed for word in inventory.words]
     for category, entries in zip(dictionary.categories, source.unknown_entries, strict=False):
         kind[entries] = name_hashes([category])
     kind[source.tag_entries] = name_hashes(["character nodes"])

@@ -97,7 +97,7 @@ def describe_spellings(surfaces: list[str]) -> dict[str, np.ndarray]:
 
 @dataclass
 class Words:
-    """Attributes by entry. `kind` is 0 for sys.dic's, 1 for added words, else an unknown's own."""
+    """Attributes by entry. `kind` is 0 (sys.dic), 1 (corpus), 2 (borrowed) or a category."""
 
     kind: np.ndarray
     tag: np.ndarray
@@ -117,7 +117,7 @@ class Words:
 
 def word_features(words: Words) -> Iterator[tuple[Keys, Any]]:
     """Yields each template's keys and values."""
-    yield feature_keys("word cost", words.kind.clip(max=2)), words.cost / COST_UNIT
+    yield feature_keys("word cost", words.kind.clip(max=3)), words.cost / COST_UNIT
     for template in WORD_TEMPLATES:
         parts = [getattr(words, name) for name in template.split()]
         yield feature_keys(f"word: {template}", *parts), 1

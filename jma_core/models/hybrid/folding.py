@@ -4,11 +4,17 @@ import numpy as np
 
 from ...dictionary.source import N_LENGTHS, Source
 from ...dictionary.system import SystemDictionary
+from ...lattice.clusters import TYPE_NAMES
 from ...lattice.ngrams import hash_rows
 from . import features
 from .extension import Description, extend
-from .features import CLASS_BITS, GRAM_BITS, N_TYPES, ROLES, Words
+from .features import CLASS_BITS, GRAM_BITS, INSIDE, N_TYPES, ROLES, Words
 from .model import TEMPERATURE, HybridModel
+
+# Character nodes have no length limit, so an unknown word could swallow a whole unlikely phrase.
+# This cost, for going on from hiragana through a kanji, ends it where the next word starts.
+_RUN_ON_COST = 12000
+_HIRAGANA, _KANJI = TYPE_NAMES.index("hiragana"), TYPE_NAMES.index("kanji")
 
 
 def fold(model: HybridModel, source: Source, dictionary: SystemDictionary) -> Description:
@@ -79,6 +85,8 @@ def _ngram_arrays(model: HybridModel) -> dict[str, np.ndarray]:
     type_rows = np.zeros((len(every_value), 8), np.int16)
     for column, role in (0, None), *((4 + role, role) for role in ROLES):
         costs = sum(map(model.costs_of, features.type_keys(role, every_value)))
+        if role == INSIDE:
+            costs += _RUN_ON_COST * (every_value & 0x0FF0 == _HIRAGANA << 8 | _KANJI << 4)
         type_rows[:, column] = np.clip(costs, -0x8000, 0x7FFF)
     unigram_rows = _gram_rows(model, 1, every_value)
     has_row = unigram_rows.any(1)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..._kana import has_hiragana, to_hiragana
 from ...dictionary.lexicon import Lexicon
 from ...dictionary.rows import join_csv
 from ...dictionary.typical_words import typical_words
@@ -13,7 +14,7 @@ from ...lattice.entry import Entry
 from ..corpora import Sentence, Word
 from .extension import classes_of
 from .features import describe_spellings, mix
-from .model import MAX_OWN_IDS, MAX_TAGS, AddedWord, CharacterTag, Inventory
+from .model import MAX_TAGS, AddedWord, CharacterTag, Inventory
 
 # Each tag that a character may have costs time at each such character.
 _TAGS_A_SCRIPT = {
@@ -23,7 +24,8 @@ _TAGS_A_SCRIPT = {
     ("lower case", "upper case"): 3,
     ("digit", "number mark", "kanji numeral"): 1,
 }
-_N_OWN_IDS = 400
+# Ids of their own let common words learn their neighbours. A large matrix needs and bears fewer.
+_N_OWN_IDS, _N_OWN_IDS_IF_LARGE, _LARGE_MATRIX_IDS = 1000, 400, 3000
 _MIN_OWN_ID_COUNT = 10
 _MAX_ADDED_LENGTH = 30
 _ADDED_COST = 8000
@@ -55,7 +57,7 @@ def choose_inventory(
         for surface, _ in counts
     }
     lacking = [name for name in counts if all(e.tag != name[1] for e in homographs[name[0]])]
-    models = _tag_models(lexicon)
+    models = tag_models(lexicon)
     profile = lexicon.dictionary.profile
 
     words = list(base.words) if base else []
@@ -70,11 +72,13 @@ def choose_inventory(
     if base is not None:
         return Inventory(base.tags, words, base.own_ids), seen
 
-    common = [name for name, n in counts.most_common(_N_OWN_IDS) if n >= _MIN_OWN_ID_COUNT]
+    is_large = lexicon.dictionary.n_left_ids > _LARGE_MATRIX_IDS
+    commonest = counts.most_common(_N_OWN_IDS_IF_LARGE if is_large else _N_OWN_IDS)
+    common = [name for name, n in commonest if n >= _MIN_OWN_ID_COUNT]
     own_ids = mix(
         describe_spellings([surface for surface, _ in common])["spelling"],
         classes_of([tag for _, tag in common]),
-    )[: min(len(common), MAX_OWN_IDS)]
+    )
     unknown = [name for name in lacking if not homographs[name[0]] and name[1] in models]
     tags = _choose_tags(unknown, models, lexicon) if character_nodes else []
     return Inventory(tags, words, np.unique(own_ids)), seen
@@ -86,7 +90,7 @@ def _is_worth_adding(surface: str) -> bool:
     return len(surface) <= _MAX_ADDED_LENGTH and not is_number and "\0" not in surface
 
 
-def _tag_models(lexicon: Lexicon) -> dict[str, tuple[Entry, int, int]]:
+def tag_models(lexicon: Lexicon) -> dict[str, tuple[Entry, int, int]]:
     """For each tag that does not inflect, a word to take ids from: by choice an unknown one."""
     dictionary = lexicon.dictionary
     unknown = range(len(dictionary.words), len(dictionary.words) + len(dictionary.unknown))
@@ -116,12 +120,20 @@ def _feature(word: Word, model: Entry, homographs: list[Entry], lexicon: Lexicon
     if homographs and homographs[0].inflection_form is None:
         n_levels = profile.tag_columns
         return join_csv([*fields[:n_levels], *homographs[0].features[n_levels:]])
-    like = homographs[0] if homographs else word
+    return spelled_feature(word.surface, homographs[0] if homographs else word, model, lexicon)
+
+
+def spelled_feature(surface: str, like: Word | Entry, model: Entry, lexicon: Lexicon) -> str:
+    """Returns a feature with the tag of `model`, and the reading of `like` if it has one."""
+    profile = lexicon.dictionary.profile
+    fields = _bare_feature(model, lexicon)
     if like.reading:
         fields += ["*"] * (profile.n_columns - len(fields))
-        values = dict.fromkeys(["surface", "lemma"], word.surface)
-        values |= dict.fromkeys(["reading", "lemma_reading"], like.reading)
-        values["pronunciation"] = like.pronunciation or like.reading
+        sample = lexicon.entries[len(lexicon.dictionary.words) // 2].features
+        is_hiragana = has_hiragana(sample[profile.columns.get("reading", 0) % len(sample)])
+        reading = to_hiragana(like.reading) if is_hiragana else like.reading
+        values = {"surface": surface, "lemma": surface, "reading": reading}
+        values |= {"lemma_reading": reading, "pronunciation": like.pronunciation or reading}
         for name, value in values.items():
             # Juman packs several values in one column, which is left empty.
             if list(profile.columns.values()).count(profile.columns.get(name, -1)) == 1:

@@ -34,6 +34,7 @@ class AddedWord(NamedTuple):
     left_id: int
     right_id: int
     cost: int
+    is_borrowed: int = 0  # from another dictionary, not from the corpus
 
 
 @dataclass

@@ -16,6 +16,7 @@ from ..corpora import Sentence
 from ..crf import train
 from . import features
 from .anchors import find_anchors
+from .borrowing import borrow_nouns
 from .examples import Examples, build_examples
 from .folding import fold
 from .inventory import choose_inventory
@@ -25,7 +26,7 @@ PARTS = ("characters", "goshu")
 MAX_CHARACTERS = 5_000_000
 # How hard features are pulled toward the dictionary's costs, or the base model's, by a part of
 # their template's name. The last that fits counts.
-_PULLS = {"": 2.0}
+_PULLS = {"": 1.2, "role 2": 7.0, "role 3": 7.0, "pair": 1.8}
 _ANCHOR_WEIGHT = 0.5
 _MIN_CURVATURE = 0.04  # a feature that the data says less about stays where it is
 _MIN_COST = 15
@@ -57,8 +58,9 @@ def train_hybrid(
     base: HybridModel | None = None,
     *,
     raw_text: Iterable[str] | None = None,
+    lender: SystemDictionary | None = None,
     l2: float = 1.0,
-    passes: int = 60,
+    passes: int = 45,
     without: Collection[str] = (),
     threads: int = 1,
 ) -> Training:
@@ -66,7 +68,7 @@ def train_hybrid(
     for part in without:
         check_choice("part to leave out", part, PARTS)
     labelled = _labelled(sentences)
-    trainer = _Trainer(dictionary, labelled, base, without, threads)
+    trainer = _Trainer(dictionary, labelled, base, lender, without, threads)
     examples = trainer.examples([])
     model = trainer.fit(examples, l2, passes, base)
     n_unfit, anchors = len(examples.lattices.unfit), []
@@ -97,6 +99,7 @@ class _Trainer:
         dictionary: SystemDictionary,
         sentences: list[Sentence],
         base: HybridModel | None,
+        lender: SystemDictionary | None,
         without: Collection[str],
         threads: int,
     ) -> None:
@@ -106,6 +109,9 @@ class _Trainer:
         self.inventory, self.blocks_of_words = choose_inventory(
             sentences, self.plain, base and base.inventory, "characters" not in without
         )
+        if lender is not None:
+            borrowed = borrow_nouns(lender, sentences, self.plain, self.inventory.words)
+            self.inventory.words += borrowed
         self.source = read_source(dictionary, True)
         self.described = fold(self._blank_model(), self.source, dictionary)
         self.unweighted = self._converted(self.source)
