@@ -1,5 +1,6 @@
 """Lists the packages and the extensions: every .pyx file is one."""
 
+import multiprocessing
 import os
 import sys
 from pathlib import Path
@@ -9,6 +10,8 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 PACKAGES = ["jma_core", "spacy_jma"]
+# Cython's own support code is built once, not once a module, which saves a third of the build.
+SHARED = "jma_core._cyutility"
 # JMA_DEBUG=1 builds with AddressSanitizer and Cython's bounds checks.
 DEBUG = os.environ.get("JMA_DEBUG") == "1"
 SANITIZER = ["-fsanitize=address", "-fno-omit-frame-pointer"] if DEBUG else []
@@ -35,7 +38,13 @@ setup(
         "jma_core.dicts": ["*/*"],
     },
     ext_modules=cythonize(
-        [extension(path) for name in PACKAGES for path in sorted(Path(name).rglob("*.pyx"))],
+        [
+            Extension(SHARED, [f"{SHARED.replace('.', '/')}.c"], extra_compile_args=OPTIMISE),
+            *(extension(path) for name in PACKAGES for path in sorted(Path(name).rglob("*.pyx"))),
+        ],
+        shared_utility_qualified_name=SHARED,
+        # Elsewhere a worker process would run this file again.
+        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
         build_dir="build/cython",
         compiler_directives={
             "language_level": 3,
