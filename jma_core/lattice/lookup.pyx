@@ -63,6 +63,7 @@ cdef int _walk_abreast(
             first_word = (&unit.best_words)[all_words] & -is_child
             is_key = first_word != 0
             prefetch(words + first_word)
+            prefetch(words + first_word + 3)
             head = cells[walker.cell].first_match
             items[n_matches] = Match(words + first_word, head)
             cells[walker.cell].first_match = head ^ ((head ^ <int32_t>n_matches) & -is_key)
