@@ -7,7 +7,6 @@ from ._errors import JmaError, JmaWarning
 from ._version import __version__
 
 if TYPE_CHECKING:
-    from . import align, furigana, ijma, subcat
     from .analyzer import Analyzer
     from .constraints import Constraints
     from .lattice.morpheme import Morpheme
@@ -32,8 +31,8 @@ _MODULES = ("align", "furigana", "ijma", "subcat")
 
 __all__ = [
     "Analyzer", "Constraints", "JmaError", "JmaWarning", "KatakanaSplitter", "Lattice", "Morpheme",
-    "Path", "SentenceSplitter", "__version__", "align", "furigana", "ijma", "read_stop_words",
-    "split_sentences", "subcat",
+    "Path", "SentenceSplitter", "__version__", "read_stop_words",
+    "split_sentences",
 ]  # fmt: skip
 
 
@@ -47,4 +46,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted({*globals(), *__all__, *_MODULES})

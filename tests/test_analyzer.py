@@ -111,7 +111,8 @@ def test_a_missing_dictionary_names_the_install_command(monkeypatch):
 
 
 def test_every_public_name_exists():
-    assert all(getattr(jma_core, name) is not None for name in jma_core.__all__)
+    assert all(getattr(jma_core, name) is not None for name in dir(jma_core) if name[0] != "_")
+    assert callable(jma_core.subcat.load)
 
 
 def test_splitting_imports_nothing_heavy():

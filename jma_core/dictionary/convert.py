@@ -33,7 +33,7 @@ def convert(source: Source, encoding: str) -> tuple[dict[str, np.ndarray], dict[
     matrix = np.empty(source.matrix.shape, np.int16)
     for new, old in enumerate(left_ids):
         np.take(source.matrix[old], right_ids, out=matrix[new])
-    n_bounded = min(_N_BOUNDED_IDS, *matrix.shape)
+    n_bounded = min(_N_BOUNDED_IDS, n_left_ids, n_right_ids)
     left_bounds = connection_bounds(matrix[:n_bounded])
     right_bounds = connection_bounds(np.ascontiguousarray(matrix[:, :n_bounded].T))
 

@@ -71,7 +71,7 @@ def classes_of(names: list[str]) -> np.ndarray:
 
 def _add_entries(source: Source, inventory: Inventory) -> None:
     tags, words = inventory.tags, inventory.words
-    items = [*tags, *words]
+    items = inventory.entries()
     first_tag = len(source.cost)
     source.tag_entries = list(range(first_tag, first_tag + len(tags)))
     source.first_added_entry = first_tag + len(tags)

@@ -46,6 +46,9 @@ class Inventory:
     # The spellings and tags, hashed, of the common words that get connection ids of their own.
     own_ids: np.ndarray = field(default_factory=lambda: np.zeros(0, np.uint64))
 
+    def entries(self) -> list[CharacterTag | AddedWord]:
+        return [*self.tags, *self.words]
+
 
 @dataclass
 class HybridModel:
@@ -72,8 +75,7 @@ class HybridModel:
                 f"{name} was made for the dictionary {self.dictionary_name}, and does not fit "
                 f"{dictionary.name}. Use that dictionary, or run `jma train hybrid` for this one."
             )
-        inventory = self.inventory
-        for item in [*inventory.tags, *inventory.words]:
+        for item in self.inventory.entries():
             if not (
                 0 <= item.left_id < dictionary.n_left_ids
                 and 0 <= item.right_id < dictionary.n_right_ids

@@ -107,7 +107,7 @@ class _Trainer:
         self.without, self.threads = without, threads
         self.plain = self._converted(read_source(dictionary, True))
         self.inventory, self.blocks_of_words = choose_inventory(
-            sentences, self.plain, base and base.inventory, "characters" not in without
+            sentences, self.plain, base.inventory if base else None, "characters" not in without
         )
         if lender is not None:
             borrowed = borrow_nouns(lender, sentences, self.plain, self.inventory.words)
