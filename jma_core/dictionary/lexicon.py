@@ -84,6 +84,7 @@ class Lexicon:
         """
         import numpy as np
 
+        from ..lattice.openings import build_openings
         from .word_index import Keys, build_word_index, make_words
 
         words = make_words(
@@ -96,6 +97,7 @@ class Lexicon:
             raise ValueError("Each user word needs a surface, two ids, a cost and a flag.")
         keys = Keys(surfaces, self.accurate)
         arrays, settings = build_word_index(keys, np.arange(len(words)), words)
+        arrays["openings"] = build_openings(keys.codes[keys.characters], keys.offsets)
         tables = self.tables.replace(
             {"listed": np.array(listed, np.uint8), **_prefixed(arrays)}, **_prefixed(settings)
         )

@@ -4,6 +4,7 @@ from libc.stdint cimport int32_t
 
 from .buffer cimport prefetch, reserve
 from .cells cimport FIRST_CELL, Cell
+from .openings cimport may_open
 from .tables cimport Link, Trie, Unit, Word, code_of
 
 
@@ -18,11 +19,11 @@ cdef int find_words(
 ) except -1 nogil:
     """Puts each match at the front of its first cell's list."""
     cdef Py_ssize_t index
-    reserve(&matches.code_buffer, (n_cells + 1) * sizeof(int32_t))
+    reserve(&matches.code_buffer, (n_cells + 2) * sizeof(int32_t))
     cdef int32_t* codes = <int32_t*>matches.code_buffer.data
     for index in range(FIRST_CELL, n_cells):
         codes[index] = code_of(trie, cells[index].key)
-    codes[n_cells] = 0
+    codes[n_cells] = codes[n_cells + 1] = 0
     if trie.links != NULL:
         return _scan_once(matches, cells, codes, n_cells, trie, all_words)
     return _walk_abreast(matches, cells, codes, n_cells, trie, all_words)
@@ -46,7 +47,9 @@ cdef int _walk_abreast(
     for index in range(FIRST_CELL, n_cells):
         walkers[n_walkers] = Walker(<int32_t>index, 0, units[0].base)
         prefetch(units + units[0].base + codes[index])
-        n_walkers += codes[index] != 0
+        n_walkers += (codes[index] != 0) & (trie.openings == NULL or may_open(
+            trie.openings, trie.opening_mask, codes[index], codes[index + 1], codes[index + 2]
+        ))
     while n_walkers:
         reserve(&matches.item_buffer, (n_matches + n_walkers) * sizeof(Match))
         items = matches.items = <Match*>matches.item_buffer.data

@@ -68,6 +68,8 @@ cdef struct Trie:
     const uint32_t* rare_characters
     const int32_t* rare_codes
     Py_ssize_t n_rare
+    const uint32_t* openings  # NULL, or see openings.pxd
+    uint32_t opening_mask
 
 
 cdef struct NgramRow:

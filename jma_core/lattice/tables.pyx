@@ -27,6 +27,8 @@ cdef Trie _trie(dict arrays, str prefix):
         rare_characters=<const uint32_t*>_address(arrays, prefix + "rare_characters"),
         rare_codes=<const int32_t*>_address(arrays, prefix + "rare_codes"),
         n_rare=_n_bytes(arrays, prefix + "rare_codes") // sizeof(int32_t),
+        openings=<const uint32_t*>_address(arrays, prefix + "openings"),
+        opening_mask=<uint32_t>(_n_bytes(arrays, prefix + "openings") // sizeof(uint32_t) - 1),
     )
 
 
