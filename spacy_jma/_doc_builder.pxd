@@ -29,8 +29,10 @@ cdef class DocBuilder:
     cdef int32_t* _slots                 # by entry id, then _space's: 1 + its index in _values
     cdef Py_ssize_t _n_entries
     cdef vector[ValuesC] _values
+    cdef dict _made_up_values            # by Entry, as bytes: stages reuse the entries they make
 
     cdef ValuesC values_at(self, Tokens tokens, Py_ssize_t index) except *
+    cdef ValuesC _made_up(self, Entry entry) except *
     cdef ValuesC _cached(self, Py_ssize_t slot) except *
     cdef ValuesC _intern(self, Entry entry) except *
     cdef hash_t _intern_morph(self, dict features) except 0

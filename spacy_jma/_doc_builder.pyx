@@ -9,6 +9,7 @@ from cpython.unicode cimport (
 from cpython.weakref cimport PyWeakref_NewRef
 from cymem.cymem cimport Pool
 from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.string cimport memcpy
 from murmurhash.mrmr cimport hash64
 from preshed.maps cimport map_get
 from spacy.parts_of_speech cimport univ_pos_t
@@ -30,6 +31,7 @@ from jma_core.lattice.tokens import UNIVERSAL_POS
 from ._morph import FIELDS, features_of
 
 cdef enum:
+    _MAX_MADE_UP = 50000
     PADDING = 5           # spaCy's models read this many empty tokens beyond each end of a Doc
     MAX_HASHED_CHARS = 64
     STRING_HASH_SEED = 1  # StringStore's
@@ -87,6 +89,14 @@ cdef inline bint _is_stored(StringStore strings, attr_t key) noexcept:
     return key < 0x10000 or map_get(strings._map.c_map, key) != NULL
 
 
+cdef inline bint _has_strings(StringStore strings, const ValuesC* values) noexcept:
+    return (
+        _is_stored(strings, values.tag)
+        and _is_stored(strings, values.lemma)
+        and _is_stored(strings, values.norm)
+    )
+
+
 @cython.final
 cdef class DocBuilder:
     """Makes Docs of one Vocab from the paths of one EntryTable. Threads may share it."""
@@ -98,6 +108,7 @@ cdef class DocBuilder:
         self.vocab = vocab
         self.entries = entries
         self._space = space
+        self._made_up_values = {}
         self._alphabet_tags = alphabet_tags
         self._n_entries = len(entries)
         self._slots = <int32_t*>PyMem_Calloc(self._n_entries + 1, sizeof(int32_t))
@@ -189,7 +200,20 @@ cdef class DocBuilder:
 
     cdef ValuesC values_at(self, Tokens tokens, Py_ssize_t index) except *:
         cdef int32_t entry_id = tokens.spans[index].entry
-        return self._cached(entry_id) if entry_id >= 0 else self._intern(tokens.entry_at(index))
+        return self._cached(entry_id) if entry_id >= 0 else self._made_up(tokens.entry_at(index))
+
+    cdef ValuesC _made_up(self, Entry entry) except *:
+        cdef ValuesC values
+        cdef bytes packed = self._made_up_values.get(entry)
+        if packed is not None:
+            memcpy(&values, <const char*>packed, sizeof(ValuesC))
+            if not values.may_be_freed or _has_strings(self.vocab.strings, &values):
+                return values
+        values = self._intern(entry)
+        if len(self._made_up_values) >= _MAX_MADE_UP:
+            self._made_up_values = {}
+        self._made_up_values[entry] = (<const char*>&values)[:sizeof(ValuesC)]
+        return values
 
     cdef ValuesC _cached(self, Py_ssize_t slot) except *:
         # Values are copied, because another thread may grow the vector during a Python call.
@@ -200,11 +224,7 @@ cdef class DocBuilder:
             if not values.may_be_freed:
                 return values
             strings = self.vocab.strings
-            if (
-                _is_stored(strings, values.tag)
-                and _is_stored(strings, values.lemma)
-                and _is_stored(strings, values.norm)
-            ):
+            if _has_strings(strings, &values):
                 if strings.mem is strings._non_temp_mem:
                     self._values[self._slots[slot] - 1].may_be_freed = False
                 return values

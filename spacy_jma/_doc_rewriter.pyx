@@ -59,12 +59,14 @@ cdef class DocRewriter:
     cdef object _lookup
     cdef dict _tags_by_code
     cdef PreshMap _entry_ids     # signature -> 1 + entry id
+    cdef dict _made_up           # (signature and tag) -> Entry
 
     def __cinit__(self, DocBuilder builder not None, lookup, dict pos_codes not None):
         self.builder = builder
         self._lookup = lookup
         self._tags_by_code = {code: tag for tag, code in pos_codes.items()}
         self._entry_ids = PreshMap()
+        self._made_up = {}
 
     def read(self, Doc doc not None):
         """Returns the Doc as Tokens, and the index in the Doc of each."""
@@ -111,7 +113,14 @@ cdef class DocRewriter:
         cdef size_t remembered = <size_t>map_get(self._entry_ids.c_map, signature)
         if remembered:
             return remembered - 1
-        cdef Entry entry = self._recover(token)
+        cdef hash_t tagged = hash64(&signature, sizeof(signature), token.tag)
+        cdef Entry entry = self._made_up.get(tagged)
+        if entry is None:
+            entry = self._recover(token)
+            if entry.id < 0:
+                if len(self._made_up) >= _MAX_REMEMBERED // 10:
+                    self._made_up = {}
+                self._made_up[tagged] = entry
         if entry.id < 0:
             made_up.append(entry)
             return -<int32_t>len(made_up)

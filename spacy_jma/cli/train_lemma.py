@@ -1,5 +1,6 @@
 """`jma train lemma`."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -26,6 +27,13 @@ def command(
             help="Rubies that favour rare readings: they teach contexts only. May be repeated.",
         ),
     ] = None,
+    weights: Annotated[
+        str | None,
+        typer.Option(
+            metavar="W,W,...",
+            help="How much each file counts: the corpora, then the --contexts. By default, 1.",
+        ),
+    ] = None,
     base: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="The model to start from. By default, the shipped one."),
@@ -46,7 +54,7 @@ def command(
     from jma_core.models.lemma.knowledge import build_tables
     from jma_core.models.lemma.model import LemmaModel, load_model
     from jma_core.models.lemma.sources import read_labelled
-    from jma_core.models.lemma.training import Trainer, gather
+    from jma_core.models.lemma.training import Corpus, Trainer, gather
 
     if from_scratch and base:
         raise JmaError("--from-scratch and --base both say where to start. Give one of them.")
@@ -54,10 +62,13 @@ def command(
         raise JmaError("--no-goshu needs --from-scratch, since other models know goshu already.")
     if out.is_dir():
         raise JmaError(f"{out} is a folder. Give --out the name of the model's file.")
-    if any(out.resolve() == path.resolve() for path in [*corpora, *(contexts or [])]):
+    paths = [*corpora, *(contexts or [])]
+    if any(out.resolve() == path.resolve() for path in paths):
         raise JmaError(f"{out} is one of the corpora. Give --out another name.")
-    labelled = [list(read_labelled(path, encoding)) for path in corpora]
-    skewed = [list(read_labelled(path, encoding)) for path in contexts or []]
+    files = [
+        Corpus(list(read_labelled(path, encoding)), weight)
+        for path, weight in zip(paths, _parse_weights(weights, len(paths)), strict=True)
+    ]
     analyzer = Analyzer()
     if from_scratch:
         phrases, meanings = build_tables(analyzer._dictionary)
@@ -65,7 +76,12 @@ def command(
     else:
         start = load_model(base)
     trainer = Trainer(analyzer, start)
-    gather(trainer, labelled, skewed, respells=from_scratch)
+    # Millions of objects live until the end, and the collector would keep walking them.
+    gc.disable()
+    try:
+        gather(trainer, files[: len(corpora)], files[len(corpora) :], from_scratch)
+    finally:
+        gc.enable()
     model = trainer.fit(passes)
     write_atomically(out, model.to_bytes())
     print(f"Wrote {out}: {len(model.keys):,} weights, from {len(trainer.examples):,} examples.")
@@ -74,3 +90,16 @@ def command(
             f"{trainer.n_missed:,} labelled words have a reading that is no candidate. "
             "A user dictionary can teach those."
         )
+
+
+def _parse_weights(written: str | None, n_files: int) -> list[float]:
+    try:
+        weights = [1.0] * n_files if written is None else list(map(float, written.split(",")))
+    except ValueError:
+        weights = []
+    if len(weights) != n_files or not all(0 < weight <= 1000 for weight in weights):
+        raise typer.BadParameter(
+            f"Give a number over 0 and up to 1000 for each of the {n_files} files.",
+            param_hint="--weights",
+        )
+    return weights

@@ -1,5 +1,6 @@
 """One way to read a site, and how the model sees a word."""
 
+import functools
 import re
 from typing import NamedTuple
 
@@ -28,6 +29,7 @@ class Choice(NamedTuple):
     parts: tuple[int, ...] = ()
 
 
+@functools.lru_cache(maxsize=1024)
 def role_of(tag: str) -> int:
     """The part that a word can play in a compound; 0 for none."""
     return next((role for prefix, role in _ROLES if tag.startswith(prefix)), 0)

@@ -116,8 +116,8 @@ class Examples:
     ) -> tuple[Lattices, np.ndarray, np.ndarray]:
         """Returns the lattices, and the key and the family of each feature.
 
-        A feature is left out if the weight of the fitting nodes that have it is under its
-        family's `least_support`, unless it is one of `kept_keys`.
+        A feature is left out if the weight of the fitting nodes that have it, each counting at
+        least a half, is under its family's `least_support`, unless it is one of `kept_keys`.
         """
         sparse = import_extra("scipy.sparse", "train")
         nodes = np.frombuffer(self._nodes, np.int32).reshape(-1, 7 + MOST_PHRASE_TOKENS)
@@ -131,7 +131,7 @@ class Examples:
             (len(row_offsets) - 1, len(keys)),
         )
         row_support = np.zeros(rows.shape[0] + 1, np.float32)
-        node_weights = np.repeat(self.weights, np.diff(self._node_offsets))
+        node_weights = np.repeat(np.maximum(self.weights, 0.5), np.diff(self._node_offsets))
         row_support[groups[:, 0]] = fits * node_weights
         is_kept = rows.T @ row_support[:-1] >= np.asarray(least_support)[families]
         is_kept |= np.isin(keys, kept_keys, assume_unique=True)

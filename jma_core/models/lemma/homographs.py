@@ -1,6 +1,7 @@
 """The dictionary's words of one spelling, and entries with values that it lacks."""
 
 import functools
+import os
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -19,7 +20,7 @@ from ..._kana import (
 from ...dictionary.profile import Profile
 from ...dictionary.system import SystemDictionary
 from ...lattice.entry import Entry, split_csv
-from .tables import KUN, ON, Phrases, data_rows
+from .tables import KUN, ON, Listing, Phrases, data_rows
 
 _TO_WIDE = {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
 _SELECTORS = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
@@ -66,6 +67,27 @@ def find_homographs(dictionary: SystemDictionary, *spellings: str) -> list[Homog
     return sorted(found)
 
 
+def cheapest_pieces(dictionary: SystemDictionary, surface: str) -> list[tuple[int, int, int]]:
+    """Cuts a word into two or more of the dictionary's: (start, end, id) of each, or none."""
+    if len(surface) > _MAX_GUESSED_CHARS:
+        return []
+    # For each end, the cheapest path by its last right id.
+    paths: list[dict[int, tuple[int, list[tuple[int, int, int]]]]] = [{0: (0, [])}]
+    for end in range(1, len(surface) + 1):
+        paths.append({})
+        for start in range(end == len(surface), end):
+            for index in dictionary.words.lookup(surface[start:end]) if paths[start] else ():
+                left_id, right_id, cost, _ = dictionary.words.word(index)
+                total, before = min(
+                    (so_far + cost + dictionary.matrix.item(left_id, previous), path)
+                    for previous, (so_far, path) in paths[start].items()
+                )
+                if right_id not in paths[end] or total < paths[end][right_id][0]:
+                    paths[end][right_id] = total, [*before, (start, end, index)]
+    whole = [(cost + dictionary.matrix.item(0, last), p) for last, (cost, p) in paths[-1].items()]
+    return min(whole, default=(0, []))[1]
+
+
 def revised(entry: Entry, profile: Profile, **values: Any) -> Entry:
     """Changes an entry's values, and the columns of its features that hold them."""
     fields = split_csv(entry.feature)
@@ -84,6 +106,31 @@ def with_tag_of(entry: Entry, token: Entry) -> Entry:
     if entry.tag == token.tag:
         return entry
     return entry.replace(tag=token.tag, pos_code=token.pos_code, pos=token.pos)
+
+
+def inflected(listings: list[Listing], surface: str, entry: Entry) -> list[Listing]:
+    """Turns readings that end in a word's base form into ones that end in `surface`."""
+    base = entry.lemma or surface
+    n_shared = len(os.path.commonprefix([base, surface]))
+    old, new = to_katakana(base[n_shared:]), to_katakana(surface[n_shared:])
+    if entry.inflection_type == "カ行変格":
+        old, new = "クル", entry.reading or ""
+    return [
+        Listing(reading.removesuffix(old) + new, source)
+        for reading, source in listings
+        if reading.endswith(old)
+    ]
+
+
+def base_reading(surface: str, reading: str, entry: Entry) -> str:
+    """Works out the reading of a word's base form from that of `surface`."""
+    if not entry.inflection_form:
+        return entry.lemma_reading or reading
+    base = entry.lemma or surface
+    if (entry.inflection_type or "").startswith(("カ変", "カ行変格")) and "来" in surface:
+        return reading[: len(reading) - len(surface.partition("来")[2]) - 1] + "クル"
+    n_shared = len(os.path.commonprefix([surface, base]))
+    return reading[: len(reading) - len(surface[n_shared:])] + to_katakana(base[n_shared:])
 
 
 def sound_changes(reading: str) -> Iterator[str]:

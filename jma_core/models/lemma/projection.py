@@ -3,14 +3,14 @@
 This serves ipadic and juman, merged compounds, and Docs that another tokenizer made.
 """
 
-import os
 from collections.abc import Iterator, Sequence
 
-from ..._kana import has_kanji, to_katakana
+from ..._kana import has_kanji
 from ...lattice.entry import Entry
 from ...lattice.tokens import Tokens
 from .homographs import (
     Homograph,
+    base_reading,
     find_homographs,
     guess_goshu,
     joined,
@@ -134,14 +134,14 @@ class Projector:
             return entry
         spelling = plain_spelling(surface)
         base = entry.lemma or spelling
-        base_reading = _base_reading(spelling, base, reading, entry)
-        word = _head_of(source, entry) or self._look_up(spelling, reading, base, base_reading)
+        of_base = base_reading(spelling, reading, entry)
+        word = _head_of(source, entry) or self._look_up(spelling, reading, base, of_base)
         values: dict[str, str | None] = {
             "pronunciation": "".join(e.pronunciation or "" for _, e in source)
             or (word.pronunciation if word and word.reading == reading else None)
             or entry.pronunciation
             or pronunciation_of(spelling, reading),
-            "lemma_reading": word.lemma_reading if word else base_reading,
+            "lemma_reading": word.lemma_reading if word else of_base,
             "goshu": word.goshu if word else self._goshu(spelling, reading, entry, source),
         }
         is_name = entry.pos == "PROPN"
@@ -149,8 +149,8 @@ class Projector:
         entry = revised(entry, self._own.dictionary.profile, **values)
         return entry.replace(norm=norm, lemma=word.lemma if word and not entry.tag else entry.lemma)
 
-    def _look_up(self, spelling: str, reading: str, base: str, base_reading: str) -> Entry | None:
-        for wanted in ((base, base_reading), (spelling, reading)):
+    def _look_up(self, spelling: str, reading: str, base: str, of_base: str) -> Entry | None:
+        for wanted in ((base, of_base), (spelling, reading)):
             for homograph in find_homographs(self._unidic.dictionary, wanted[0]):
                 if homograph.entry.reading == wanted[1] and homograph.entry.pos != "PROPN":
                     return homograph.entry
@@ -175,12 +175,3 @@ def _head_of(source: list[Piece], entry: Entry) -> Entry | None:
         return None
     has_only_endings = all(piece.tag.startswith(_ENDING_TAGS) for _, piece in source[1:])
     return source[0][1] if has_only_endings else None
-
-
-def _base_reading(spelling: str, base: str, reading: str, entry: Entry) -> str:
-    if not entry.inflection_form:
-        return entry.lemma_reading or reading
-    if "カ変" in (entry.inflection_type or "") and "来" in spelling:
-        return reading[: len(reading) - len(spelling.partition("来")[2]) - 1] + "クル"
-    shared = len(os.path.commonprefix([spelling, base]))
-    return reading[: len(reading) - len(spelling[shared:])] + to_katakana(base[shared:])

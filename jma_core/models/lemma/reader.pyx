@@ -117,7 +117,7 @@ cdef class Reader:
         cdef str surface = tokens.text[tokens.spans[index].start:tokens.spans[index].end]
         key = (
             surface, entry.tag, entry.inflection_type, entry.inflection_form, entry.is_unknown,
-            (entry.feature, entry.reading) if entry.is_user else None,
+            entry.id >= 0, (entry.feature, entry.reading) if entry.is_user else None,
         )
         word = self._by_values.get(key)
         if word is None:

@@ -33,7 +33,7 @@ def respell(reader: Reader, texts: Iterable[Tokens], limit: int) -> Iterator[Res
                 if len(examples) < limit:
                     examples.append((tokens, index, word, label))
     for by_label in found.values():
-        if sum(len(examples) > 1 for examples in by_label.values()) > 1:
+        if sum(map(bool, by_label.values())) > 1:
             for examples in by_label.values():
                 yield from examples
 

@@ -6,10 +6,10 @@ from itertools import pairwise
 from ..._kana import has_kanji, is_kana, pronounce, to_katakana
 from ...lattice.entry import Entry
 from .choices import Choice, kind_of, role_of, script_of, sound_change_of, stem_reading
-from .homographs import Homograph, pronunciation_of, revised, sound_changes, with_tag_of
+from .homographs import Homograph, inflected, pronunciation_of, revised, sound_changes, with_tag_of
 from .numbers import Counter, Spoken, Surroundings
 from .sites import MOST_CHOICES, Flag, Site, Word
-from .tables import COMMON, SEEN, Listing
+from .tables import COMMON, Listing
 from .words import WordMaker, listing_trait
 
 _DIGITS_AS_KANJI = str.maketrans("123456789", "一二三四五六七八九")
@@ -25,12 +25,13 @@ class SiteMaker(WordMaker):
         if not listings and last.flags & Flag.INFLECTED:
             base = last.usual.entry.lemma or last.surface
             name = spelling[: -len(last.surface)] + base
-            listings = _inflected(self.listings(name), base, last)
+            listings = inflected(self.listings(name), last.surface, last.usual.entry)
+        is_settled = all(len(word.site.choices) == 1 for word in words)
+        usual = "".join(word.usual.entry.reading or "" for word in words)
+        if is_settled and all(listing.reading == usual for listing in listings):
+            return None
         choices = self._listed_choices(words, listings, listings)
-        is_idle = all(len(word.site.choices) == 1 for word in words) and all(
-            min(choice.parts) == 0 for choice in choices
-        )
-        if is_idle or not choices:
+        if not choices or is_settled and all(min(choice.parts) == 0 for choice in choices):
             return None
         return Site(name, choices[:MOST_CHOICES], self.weights, is_phrase=True)
 
@@ -161,14 +162,14 @@ class SiteMaker(WordMaker):
         n_chars = sum(len(word.surface) for word in words)
         form = form or ("clause" if has_particle else "compound")
         choices = []
-        for reading, source in wanted:
+        for reading, _ in wanted:
             parts = self.number_like(words, reading) if form == "number" else None
             parts = parts or self.share_out(words, reading)
             if parts is None:
                 continue
             is_new = any(part.id < 0 for part in parts)
             traits = (
-                f"phrase {form} {is_new} {source == SEEN}",
+                f"phrase {form} {is_new}",
                 f"phrase length {form} {min(n_chars, 5)}",
                 f"phrase ends {form} {role_of(words[0].usual.entry.tag)}"
                 f" {role_of(words[-1].usual.entry.tag)}",
@@ -199,7 +200,7 @@ class SiteMaker(WordMaker):
         if shape.startswith("number"):
             placed = [word.site.choices[0] for word in words]
         cost = sum(choice.cost for choice in placed) + sum(
-            int(self.dictionary.matrix[right.left_id, left.right_id])
+            self.dictionary.matrix.item(right.left_id, left.right_id)
             for left, right in pairwise(placed)
         )
         kinds = [
@@ -217,6 +218,16 @@ class SiteMaker(WordMaker):
         """Gives each word its part of a reading. What no homograph explains goes to one run of
         words, as short as can be.
         """
+        at, own = 0, []
+        for word in words:
+            forms = [h for h in word.homographs if _is_form_of(word, h, reading, at)]
+            if len(forms) != 1:
+                break
+            own.append(forms[0])
+            at += len(forms[0].entry.reading or "")
+        else:
+            if at == len(reading):
+                return own
         # For each number of words from that end: the kana that they can take, and how.
         heads: list[dict[int, list[Homograph]]] = [{0: []}]
         tails: list[dict[int, list[Homograph]]] = [{len(reading): []}]
@@ -304,26 +315,17 @@ class SiteMaker(WordMaker):
         return parts
 
 
+def _is_form_of(word: Word, homograph: Homograph, reading: str, at: int) -> bool:
+    """Whether a homograph of the word's own tag and form has the reading that starts at `at`."""
+    entry, token = homograph.entry, word.usual.entry
+    is_alike = entry.tag == token.tag and entry.inflection_form == token.inflection_form
+    return is_alike and reading.startswith(entry.reading or "?", at)
+
+
 def _own_choice(word: Word, entry: Entry) -> int:
     """The index of the word's own choice that has the entry's reading, or -1."""
     readings = [choice.entries[0].reading for choice in word.site.choices]
     return readings.index(entry.reading) if entry.reading in readings else -1
-
-
-def _inflected(listings: list[Listing], base: str, word: Word) -> list[Listing]:
-    """Turns readings that end in a base form into ones that end in the word's form."""
-    shared = next(
-        (at for at, (a, b) in enumerate(zip(base, word.surface, strict=False)) if a != b),
-        min(len(base), len(word.surface)),
-    )
-    old, new = to_katakana(base[shared:]), to_katakana(word.surface[shared:])
-    if word.usual.entry.inflection_type == "カ行変格":
-        old, new = "クル", word.usual.entry.reading or ""
-    return [
-        Listing(reading.removesuffix(old) + new, source)
-        for reading, source in listings
-        if reading.endswith(old)
-    ]
 
 
 def _differs(listed: str, reading: str) -> bool:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..._errors import SettingError
 from ...dictionary.system import SystemDictionary
 from ...lattice.entry import Entry
-from ...lattice.tokens import Tokens
-from .homographs import Guess, joined
+from ...lattice.tokens import EntryTable, Tokens
+from .homographs import Guess, cheapest_pieces, joined
 from .model import LemmaModel
 from .projection import Piece, Projector, aligned
 from .reader import Reader
@@ -135,15 +135,16 @@ def make_reader(dictionary: SystemDictionary, model: LemmaModel) -> Reader:
     reader = Reader(SiteMaker(dictionary, model))
 
     @functools.cache
-    def plain_analyzer() -> "Analyzer":
-        from ...analyzer import Analyzer
-
-        return Analyzer(dictionary.folder, mode="mecab")
+    def entry_table() -> EntryTable:
+        words = dictionary.words
+        return EntryTable(len(words), lambda index: dictionary.profile.entry(words.feature(index)))
 
     def compose(surface: str) -> Guess | None:
-        pieces = search(plain_analyzer(), surface)
-        if len(pieces) < 2:
+        path = cheapest_pieces(dictionary, surface)
+        if not path:
             return None
+        table = entry_table()
+        pieces = Tokens(surface, table, [(start, end, table[index]) for start, end, index in path])
         reader.read(pieces)
         entries = [pieces[index][2] for index in range(len(pieces))]
         return joined(entries) if all(entry.reading is not None for entry in entries) else None

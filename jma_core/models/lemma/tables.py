@@ -9,8 +9,8 @@ import numpy as np
 
 from .weights import text_key
 
-# Where a reading is from.
-COMMON, LISTED, SEEN, ON, KUN = "CLSOK"
+# Kinds of reading: a word's, common or not, and a kanji's, Chinese or native.
+COMMON, LISTED, ON, KUN = "C", "L", "O", "K"
 
 
 class Listing(NamedTuple):

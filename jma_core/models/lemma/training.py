@@ -1,39 +1,47 @@
 """Trains a lemma model. docs/lemmas-and-readings.md describes the data and the method."""
 
 import dataclasses
-import itertools
 import random
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..._errors import JmaError
+from ..._kana import is_kana
 from ..._progress import progress
 from ..corpora import Ruby, Sentence
 from ..crf import train as train_crf
+from .chain import Chain
 from .examples import Examples, Family, Source
-from .labels import Labels
+from .labels import Labels, Node
 from .model import LemmaModel
 from .respelling import respell
+from .sites import Site
 from .stage import make_reader, search, unidic_analyzer
 
 if TYPE_CHECKING:
     from ...analyzer import Analyzer
 
 # By Family: bias, trait, neighbour, near, far, shared, edge, skew.
-_L2 = (0.3, 0.3, 0.7, 0.3, 2.0, 2.0, 2.0, 0.05)
+_L2 = (0.1, 0.3, 1.0, 0.2, 1.2, 1.5, 2.0, 0.002)
 _LEAST_SUPPORT = (0.0, 0.0, 0.9, 0.9, 0.9, 1.5, 0.0, 0.0)
-_SMALLEST_WEIGHT = 0.02
-_SKEWED_WEIGHT = 0.5
+_SMALLEST_WEIGHT = 0.04
 _PLAIN = Source()
-_RESPELLED = Source(_SKEWED_WEIGHT, "respelled")
 _COMPOUND = Source(0.5, "compounds", is_fragment=True)
-_MOST_RUBIES = 60
-_MOST_RESPELLED = 100
-_N_RESPELLED_SKEWED = 120_000
+# Examples of each reading, at most.
+_MOST_RUBIES = 50
+_MOST_RESPELLED = 120
+_MOST_AS_READ = 60
+_SURE = 0.7
+_N_RESPELLED_SKEWED_SENTENCES = 150_000
+
+
+class Corpus(NamedTuple):
+    sentences: Sequence[Sentence]
+    weight: float = 1.0
 
 
 class Trainer:
@@ -60,7 +68,7 @@ class Trainer:
         chain = self.reader.chain(tokens, with_phrases=not source.is_fragment)
         nodes = chain.node_list()
         labels = Labels(sentence, tokens, nodes)
-        if source is _PLAIN:
+        if not source.skew:
             self.n_missed += len({segment.first for segment in labels.missed})
         for stretch in chain.stretches():
             if all(labels.fits[index] for index in stretch):
@@ -69,7 +77,7 @@ class Trainer:
             if only_at is None or any(start <= at < end for at in only_at):
                 self.examples.add(chain, nodes, stretch, labels.fits, source)
 
-    def add_skewed(self, sentences: Sequence[Sentence], skew: str) -> None:
+    def add_skewed(self, sentences: Sequence[Sentence], source: Source) -> None:
         """Learns contexts from rubies, but not how common each reading is."""
         readings: dict[str, Counter[str]] = defaultdict(Counter)
         for sentence in sentences:
@@ -89,22 +97,47 @@ class Trainer:
                     if spelling in contested and taken[spelling, reading] < _MOST_RUBIES:
                         taken[spelling, reading] += 1
                         wanted.append(start)
-                if wanted or not sentence.rubies and sentence.words:
-                    self.add(sentence, Source(_SKEWED_WEIGHT, skew), wanted or None)
+                if wanted:
+                    near = [
+                        r for r in sentence.rubies if any(abs(r.start - at) < 6 for at in wanted)
+                    ]
+                    self.add(Sentence(sentence.text, rubies=near), source, wanted)
+                elif sentence.words:
+                    self.add(sentence, source)
                 advance()
 
-    def add_respelled(self, texts: Iterable[str]) -> None:
+    def add_respelled(self, texts: Iterable[str], source: Source, limit: int) -> None:
         analysed = (search(self.analyzer, text) for text in texts)
-        for tokens, token, word, label in respell(self.reader, analysed, _MOST_RESPELLED):
+        for tokens, token, word, label in respell(self.reader, analysed, limit):
             chain = self.reader.chain(tokens, {token: word})
+            self._add_label(chain, chain.node_list(), token, word.site, label, source)
+
+    def add_kana_as_read(self, texts: Iterable[str]) -> None:
+        """Labels words written in kana where the dictionary's costs leave no doubt.
+
+        Respelled words never show a use that is always in kana, such as the つい of について.
+        """
+        taken: Counter[tuple[str, str]] = Counter()
+        for text in texts:
+            chain = self.reader.chain(search(self.analyzer, text))
             nodes = chain.node_list()
-            fits = [
-                not first <= token < stop or site is word.site and site.choices[at].label == label
-                for first, stop, site, at in nodes
-            ]
-            for stretch in chain.stretches():
-                if not all(fits[index] for index in stretch):
-                    self.examples.add(chain, nodes, stretch, fits, _RESPELLED)
+            for (first, _, site, at), p in zip(nodes, chain.probabilities(), strict=True):
+                label = site.choices[at].label
+                is_sure = label and p > _SURE and is_kana(site.name)
+                if is_sure and taken[site.name, label] < _MOST_AS_READ:
+                    taken[site.name, label] += 1
+                    self._add_label(chain, nodes, first, site, label, _PLAIN)
+
+    def _add_label(
+        self, chain: Chain, nodes: list[Node], token: int, site: Site, label: str, source: Source
+    ) -> None:
+        fits = [
+            not first <= token < stop or own is site and site.choices[at].label == label
+            for first, stop, own, at in nodes
+        ]
+        for stretch in chain.stretches():
+            if not all(fits[index] for index in stretch):
+                self.examples.add(chain, nodes, stretch, fits, source)
 
     def add_compounds(self) -> None:
         """Learns how words join from the listed compounds, each read as if it were not listed."""
@@ -115,7 +148,7 @@ class Trainer:
                 ruby = Ruby(0, len(spelling), listings[0].reading)
                 self.add(Sentence(spelling, rubies=[ruby]), _COMPOUND)
 
-    def fit(self, max_passes: int = 40, l2: float = 1.0) -> LemmaModel:
+    def fit(self, max_passes: int = 40) -> LemmaModel:
         if not self.examples:
             raise JmaError(
                 "There is nothing to train on: no label chooses among a word's readings or lemmas."
@@ -123,7 +156,7 @@ class Trainer:
         lattices, keys, families = self.examples.lattices(_LEAST_SUPPORT, self.base.keys)
         trained = train_crf(
             lattices,
-            l2=l2 * np.array(_L2)[families],
+            l2=np.array(_L2)[families],
             centre=self.base.weights_of(keys),
             max_passes=max_passes,
             description="Training lemmas",
@@ -140,27 +173,34 @@ class Trainer:
         loss, gradient = lattices.loss_and_gradient(weights)
         # A few examples should not move what all words share as far as what one word knows.
         is_own = np.isin(families, (Family.BIAS, Family.NEIGHBOUR, Family.NEAR, Family.FAR))
-        change = learn_rate * np.clip(gradient, -1, 1) / np.array(_L2)[families]
+        change = learn_rate * np.clip(gradient, -1, 1) / np.maximum(_L2, 0.5)[families]
         weights -= np.where(is_own, change, change / 20)
         return with_weights(model, keys, weights, 1e-4), loss
 
 
 def gather(
-    trainer: Trainer,
-    corpora: Sequence[Sequence[Sentence]],
-    skewed: Sequence[Sequence[Sentence]] = (),
-    respells: bool = False,
+    trainer: Trainer, corpora: Sequence[Corpus], skewed: Sequence[Corpus], from_scratch: bool
 ) -> None:
-    """Gives a trainer its examples. With `respells`, the sentences also serve as plain text."""
-    with progress("Reading labels", sum(map(len, corpora))) as advance:
-        for sentence in itertools.chain.from_iterable(corpora):
-            trainer.add(sentence)
-            advance()
-    for number, sentences in enumerate(skewed):
-        trainer.add_skewed(sentences, f"skewed {number}")
-    if respells:
-        others = _shuffled([*itertools.chain.from_iterable(skewed)])[:_N_RESPELLED_SKEWED]
-        trainer.add_respelled(sentence.text for sentence in itertools.chain(*corpora, others))
+    """Gives a trainer its examples. A new model also learns what needs no labels."""
+    with progress("Reading labels", sum(len(corpus.sentences) for corpus in corpora)) as advance:
+        for sentences, weight in corpora:
+            for sentence in sentences:
+                trainer.add(sentence, Source(weight))
+                advance()
+    for number, (sentences, weight) in enumerate(skewed):
+        trainer.add_skewed(sentences, Source(weight, f"skewed {number}"))
+    if from_scratch:
+        texts = [sentence.text for corpus in corpora for sentence in corpus.sentences]
+        others = _shuffled([sentence for corpus in skewed for sentence in corpus.sentences])
+        with progress("Making labels from plain text and compounds"):
+            trainer.add_kana_as_read(texts)
+            trainer.add_respelled(texts, Source(1.0, "respelled"), _MOST_RESPELLED)
+            trainer.add_respelled(
+                (sentence.text for sentence in others[:_N_RESPELLED_SKEWED_SENTENCES]),
+                Source(0.3, "skewed respelled"),
+                _MOST_RESPELLED,
+            )
+            trainer.add_compounds()
 
 
 def with_weights(

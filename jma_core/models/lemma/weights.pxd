@@ -12,7 +12,8 @@ cdef struct SlotC:
 
 
 cdef enum:
-    WEIGHT_UNIT = 1024
+    # MeCab's costs are added to scores as they are, so this also says how far to trust them.
+    WEIGHT_UNIT = 1500
 
 
 cdef inline uint64_t mix(uint64_t left, uint64_t right) noexcept nogil:
