@@ -118,7 +118,8 @@ class LemmaScorer:
         if spelling not in self._is_heteronym:
             words, profile = self._unidic.words, self._unidic.profile
             indices = words.lookup(spelling) if has_kanji(spelling) else ()
-            readings = {profile.entry(words.feature(index)).lemma_reading for index in indices}
+            entries = [profile.entry(words.feature(index)) for index in indices]
+            readings = {entry.lemma_reading for entry in entries if entry.pos != "PROPN"}
             self._is_heteronym[spelling] = len(readings - {None}) > 1
         return self._is_heteronym[spelling]
 

@@ -77,7 +77,7 @@ class Labels:
         else:
             return
         fitting = {node for node, *_ in steps}
-        missed = {Segment(*step) for node, *step in steps if node < 0}  # type: ignore[misc]
+        missed = {Segment(*step[1:]) for step in steps if step[0] < 0}
         self.missed += missed
         unknown = {token for segment in missed for token in range(*segment[:2])}
         for index in inside:

@@ -30,7 +30,7 @@ _ENDING_TAGS = ("助動詞", "助詞", "形状詞-助動詞語幹")
 def aligned(own: Tokens, unidic: Tokens) -> Iterator[tuple[int, list[Piece], int, list[Piece]]]:
     """Yields the shortest runs of both that cover the same text, each after its first index."""
     text = own.text
-    ours, theirs = list(own), list(unidic)  # type: ignore[call-overload]
+    ours, theirs = ([tokens[at] for at in range(len(tokens))] for tokens in (own, unidic))
     at = other = 0
     while at < len(ours) and other < len(theirs):
         start, end, entry = ours[at]
@@ -80,10 +80,14 @@ class Projector:
 
     def _project(self, run: list[Piece], source: list[Piece]) -> list[Entry]:
         is_same_word = len(run) == len(source) == 1
-        if any(entry.is_user for _, entry in run):
-            return [entry if entry.is_user else self._completed(s, entry, []) for s, entry in run]
+        if any(entry.is_user and entry.reading for _, entry in run):
+            if self._own is self._unidic and is_same_word:
+                return [run[0][1]]
+            return [self._completed(surface, entry, []) for surface, entry in run]
         if is_same_word and (self._own is self._unidic or not run[0][1].tag):
             return [with_tag_of(source[0][1], run[0][1]) if run[0][1].tag else source[0][1]]
+        if is_same_word and source[0][1].reading == "":
+            return [run[0][1].replace(reading="", pronunciation="")]
 
         parts = self._parts(run, source)
         entries = []
@@ -113,19 +117,10 @@ class Projector:
             return None
         # What the dictionary says of a whole word beats a reading put together from its pieces,
         # and one guessed for a word that UniDic lacks.
-        is_doubtful = any(entry.is_unknown for _, entry in source) or len(source) > 1
         is_listed = all(word.usual.id >= 0 and word.usual.entry.reading for word in words)
         is_new = any(part.id < 0 for part in parts)
-        is_name = any(entry.pos == "PROPN" and len(surface) > 2 for surface, entry in run)
-        if is_listed and is_new and is_doubtful and not is_number and (is_name or len(run) > 1):
-            return None
-        if is_listed and is_new and not is_number and not self._has_readings(source):
-            return None
-        return parts
-
-    def _has_readings(self, source: list[Piece]) -> bool:
-        """Whether the source is one word, with or without its endings, that UniDic knows."""
-        return not source[0][1].is_unknown and not any(has_kanji(s) for s, _ in source[1:])
+        is_one_word = not source[0][1].is_unknown and not any(has_kanji(s) for s, _ in source[1:])
+        return None if is_listed and is_new and not (is_number or is_one_word) else parts
 
     def _completed(self, surface: str, entry: Entry, source: list[Piece]) -> Entry:
         """Adds what UniDic knows of the word. `source` is its UniDic words, if they are known."""
@@ -144,6 +139,8 @@ class Projector:
             "lemma_reading": word.lemma_reading if word else of_base,
             "goshu": word.goshu if word else self._goshu(spelling, reading, entry, source),
         }
+        if entry.is_user:
+            return entry.replace(**{k: v for k, v in values.items() if not getattr(entry, k)})
         is_name = entry.pos == "PROPN"
         norm = word.norm if word and not is_name else entry.norm
         entry = revised(entry, self._own.dictionary.profile, **values)
@@ -166,7 +163,8 @@ class Projector:
 
 def _identity(piece: Piece) -> tuple[object, ...]:
     surface, entry = piece
-    return surface, entry.feature, entry.tag, entry.reading, entry.lemma, entry.inflection_form
+    values = entry.tag, entry.reading, entry.lemma, entry.inflection_form, entry.is_user
+    return surface, entry.feature, values
 
 
 def _head_of(source: list[Piece], entry: Entry) -> Entry | None:
