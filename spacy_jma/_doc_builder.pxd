@@ -30,7 +30,10 @@ cdef class DocBuilder:
     cdef Py_ssize_t _n_entries
     cdef vector[ValuesC] _values
     cdef dict _made_up_values            # by Entry, as bytes: stages reuse the entries they make
+    cdef Tokens _last_tokens             # of the Doc built last, which a pipe may ask for next
+    cdef hash_t _last_checksum
 
+    cdef Tokens tokens_of(self, Doc doc)
     cdef ValuesC values_at(self, Tokens tokens, Py_ssize_t index) except *
     cdef ValuesC _made_up(self, Entry entry) except *
     cdef ValuesC _cached(self, Py_ssize_t slot) except *

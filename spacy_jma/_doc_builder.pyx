@@ -32,6 +32,7 @@ from ._morph import FIELDS, features_of
 
 cdef enum:
     _MAX_MADE_UP = 50000
+    _MAX_KEPT_TOKENS = 100000
     PADDING = 5           # spaCy's models read this many empty tokens beyond each end of a Doc
     MAX_HASHED_CHARS = 64
     STRING_HASH_SEED = 1  # StringStore's
@@ -87,6 +88,19 @@ cdef inline bint _is_blank(str text, Py_ssize_t start, Py_ssize_t end) noexcept:
 cdef inline bint _is_stored(StringStore strings, attr_t key) noexcept:
     # Small keys are spaCy's built-in symbols, and 0 the empty string.
     return key < 0x10000 or map_get(strings._map.c_map, key) != NULL
+
+
+cdef inline hash_t _checksum(Doc doc) noexcept:
+    cdef hash_t total = 0
+    cdef const TokenC* token
+    cdef Py_ssize_t index
+    for index in range(doc.length):
+        token = doc.c + index
+        total = (total ^ total >> 29) * 0x9E3779B97F4A7C15ULL + (
+            token.lex.orth + 3 * token.morph + 5 * token.lemma + 7 * token.norm + 11 * token.tag
+            + 13 * <hash_t>token.idx + 17 * <hash_t>token.spacy
+        )
+    return total
 
 
 cdef inline bint _has_strings(StringStore strings, const ValuesC* values) noexcept:
@@ -147,7 +161,16 @@ cdef class DocBuilder:
             self._append_gap(doc, text, done, len(text))
         if doc.length:
             doc.c[0].sent_start = 1
+        if doc.length == tokens.length <= _MAX_KEPT_TOKENS:
+            self._last_checksum = _checksum(doc)
+            self._last_tokens = tokens
         return doc
+
+    cdef Tokens tokens_of(self, Doc doc):
+        """Returns what the last Doc was built from, if `doc` is just like it, or else None."""
+        if self._last_tokens is None or doc.length != self._last_tokens.length:
+            return None
+        return self._last_tokens if _checksum(doc) == self._last_checksum else None
 
     cdef Doc _empty_doc(self, Py_ssize_t n_tokens):
         """Does what Doc(vocab) does, which alone would take longer than filling the Doc."""

@@ -95,6 +95,9 @@ cdef class DocRewriter:
             raise ValueError("The Doc has another Vocab than the tokenizer.")
         spans.reserve(doc.length)
         token_indices.reserve(doc.length)
+        cdef Tokens tokens = self._reuse(doc, spans, token_indices)
+        if tokens is not None:
+            return tokens
         for index in range(doc.length):
             token = doc.c + index
             if not token.lex.flags & <uint64_t>1 << IS_SPACE:
@@ -102,10 +105,27 @@ cdef class DocRewriter:
                     token.idx, token.idx + token.lex.length, self._entry_id(token, made_up), 0
                 ))
                 token_indices.push_back(index)
-        cdef Tokens tokens = Tokens.create(
+        tokens = Tokens.create(
             text_of(doc), self.builder.entries, spans.data(), spans.size()
         )
         tokens.made_up = made_up
+        return tokens
+
+    cdef Tokens _reuse(self, Doc doc, vector[TokenSpanC]& spans, vector[int]& token_indices):
+        """A pipe mostly gets the Doc that the tokenizer has just built, and need not read it."""
+        cdef Tokens built = self.builder.tokens_of(doc)
+        cdef Py_ssize_t index
+        if built is None:
+            return None
+        for index in range(doc.length):
+            if doc.c[index].lex.flags & <uint64_t>1 << IS_SPACE:
+                return None
+        for index in range(doc.length):
+            spans.push_back(built.spans[index])
+            token_indices.push_back(index)
+        cdef Tokens tokens = Tokens.create(built.text, built.entries, built.spans, built.length)
+        if built.made_up is not None:
+            tokens.made_up = list(built.made_up)
         return tokens
 
     cdef int32_t _entry_id(self, const TokenC* token, list made_up) except? -1:

@@ -53,6 +53,7 @@ cdef class Chain:
     cdef void finish(self) noexcept
     cdef void score(self) noexcept
     cdef int write_best(self, Tokens tokens) except -1
+    cdef void _prefetch_edges(self) noexcept
     cdef void _score_site(self, NodeC* nodes, Site site) noexcept
     cdef Py_ssize_t _part(self, const NodeC* node, Py_ssize_t token) noexcept
     cdef bint _is_settled(self, Py_ssize_t slot) noexcept

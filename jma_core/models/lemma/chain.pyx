@@ -168,9 +168,22 @@ cdef class Chain:
             for at in range(n_keys[index]):
                 nodes[index].score += self.scorer.weights.weight(keys[index][at])
 
+    cdef void _prefetch_edges(self) noexcept:
+        cdef Py_ssize_t index, left
+        cdef const int16_t* row
+        for index in range(self.n_nodes):
+            if not self._is_settled(self.nodes[index].first):
+                row = self.scorer.connections
+                row += self.nodes[index].choice.left_id * self.scorer.n_right_ids
+                left = self.slots[self.nodes[index].first].last_ending
+                while left >= 0:
+                    prefetch(row + self.nodes[left].choice.right_id)
+                    left = self.nodes[left].next_ending
+
     cdef void score(self) noexcept:
         cdef Py_ssize_t index = 0, token, part
         cdef NodeC* node
+        self._prefetch_edges()
         while index < self.n_nodes:
             node = self.nodes + index
             if (<Site>node.site).n_choices > 1 or (<Site>node.site).is_phrase:

@@ -1,8 +1,10 @@
 """Chooses the readings of UniDic tokens: finds and caches their words, numbers and phrases."""
 
 cimport cython
+from cpython.list cimport PyList_GET_ITEM
 from libc.stdint cimport int32_t, uint64_t
 
+from ...lattice.buffer cimport prefetch
 from ...lattice.entry cimport Entry
 from ...lattice.tokens cimport Tokens, TokenSpanC
 from .chain cimport Chain, Scorer
@@ -94,7 +96,15 @@ cdef class Reader:
         cdef Py_ssize_t index, n_ids = len(self._by_entry_id)
         cdef int32_t entry_id
         cdef int flags = 0
+        cdef const char* cached
         chain.start(tokens.length)
+        # The search has pushed these out of the cache, so ask for all of them before using any.
+        for index in range(tokens.length):
+            entry_id = tokens.spans[index].entry
+            if 0 <= entry_id < n_ids:
+                cached = <const char*>PyList_GET_ITEM(self._by_entry_id, entry_id)
+                prefetch(cached)
+                prefetch(cached + 64)
         for index in range(tokens.length):
             entry_id = tokens.spans[index].entry
             if not 0 <= entry_id < n_ids:
@@ -110,6 +120,9 @@ cdef class Reader:
                     word = self._by_entry_id[entry_id]
             chain.set_word(index, <Word>word)
             flags |= (<Word>word).c.flags
+            cached = <const char*><void*>(<Word>word).site
+            prefetch(cached)
+            prefetch(cached + 64)
         return flags
 
     cdef Word _word(self, Tokens tokens, Py_ssize_t index):
@@ -128,6 +141,7 @@ cdef class Reader:
 
     cdef int _find_sites(self, Chain chain, const TokenSpanC* spans, bint with_phrases) except -1:
         cdef Py_ssize_t first = 0, stop
+        self._prefetch_phrases(chain)
         while first < chain.n_words:
             stop = 0
             if chain.words[first].flags & (NUMERAL | COUNTED):
@@ -140,6 +154,23 @@ cdef class Reader:
             first = stop
         chain.finish()
         return 0
+
+    cdef void _prefetch_phrases(self, Chain chain) noexcept:
+        cdef Py_ssize_t first, last
+        cdef uint64_t spelling
+        cdef int flags
+        cdef const WordC* word
+        for first in range(chain.n_words):
+            prefetch((<Word>chain.word_objects[first]).site.c)
+            spelling, flags = chain.words[first].spelling, chain.words[first].flags
+            if not flags & STARTS_PHRASE:
+                continue
+            for last in range(first + 1, min(first + MAX_PHRASE_TOKENS, chain.n_words)):
+                word = chain.words[last]
+                if not word.flags & IN_PHRASE:
+                    break
+                spelling = spelling * word.spelling_factor + word.spelling
+                self._phrase_keys.expect(mix(spelling, 0))
 
     cdef Py_ssize_t _add_number(
         self, Chain chain, const TokenSpanC* spans, Py_ssize_t first

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int16_t, uint16_t, uint32_t, uint64_t
 
-from ...lattice.buffer cimport Buffer
+from ...lattice.buffer cimport Buffer, prefetch
 
 # A feature's key is 48 bits of context and then a 16-bit label. Only the context picks the slot,
 # so that one look-up finds what a context says of every reading of a word.
@@ -30,6 +30,10 @@ cdef inline uint32_t check_of(uint64_t context) noexcept nogil:
     return <uint32_t>(context >> 16) | 1
 
 
+cdef inline uint64_t three_bits(uint64_t key) noexcept nogil:
+    return 1ULL << (key & 63) | 1ULL << (key >> 6 & 63) | 1ULL << (key >> 12 & 63)
+
+
 @cython.final
 cdef class Weights:
     cdef Buffer _memory
@@ -44,7 +48,12 @@ cdef class KeyFilter:
     cdef Buffer _memory
     cdef int _shift
 
-    cdef bint may_hold(self, uint64_t key) noexcept nogil
+    cdef inline void expect(self, uint64_t key) noexcept nogil:
+        prefetch(<const uint64_t*>self._memory.data + (key >> self._shift))
+
+    cdef inline bint may_hold(self, uint64_t key) noexcept nogil:
+        cdef uint64_t bits = three_bits(key)
+        return (<const uint64_t*>self._memory.data)[key >> self._shift] & bits == bits
 
 
 cpdef uint64_t spelling_hash(str text) noexcept

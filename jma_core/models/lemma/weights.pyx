@@ -71,10 +71,6 @@ cdef class Weights:
         return 0
 
 
-cdef inline uint64_t _three_bits(uint64_t key) noexcept nogil:
-    return 1ULL << (key & 63) | 1ULL << (key >> 6 & 63) | 1ULL << (key >> 12 & 63)
-
-
 @cython.final
 cdef class KeyFilter:
     """A Bloom filter that reads one word of memory a key."""
@@ -85,11 +81,7 @@ cdef class KeyFilter:
         reserve_zeroed(&self._memory, (<Py_ssize_t>1 << n_bits) * sizeof(uint64_t))
         self._shift = 64 - n_bits
         for index in range(keys.shape[0]):
-            (<uint64_t*>self._memory.data)[keys[index] >> self._shift] |= _three_bits(keys[index])
+            (<uint64_t*>self._memory.data)[keys[index] >> self._shift] |= three_bits(keys[index])
 
     def __dealloc__(self):
         release(&self._memory)
-
-    cdef bint may_hold(self, uint64_t key) noexcept nogil:
-        cdef uint64_t bits = _three_bits(key)
-        return (<const uint64_t*>self._memory.data)[key >> self._shift] & bits == bits
