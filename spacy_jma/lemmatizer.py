@@ -88,7 +88,8 @@ class Lemmatizer(Pipe):
         kept = None if self.overwrite else doc.to_array([LEMMA, NORM, MORPH])
         tokenizer._rewrite(doc, self._stage_for(tokenizer.analyzer))
         if self.style == "lexeme":
-            doc.from_array([LEMMA], doc.to_array(NORM))
+            norms: Any = doc.to_array(NORM)
+            doc.from_array([LEMMA], norms)
         if kept is not None:
             _restore(doc, kept)
         return doc
@@ -111,7 +112,9 @@ class Lemmatizer(Pipe):
         analyzer = own.analyzer if isinstance(own, Tokenizer) else None
         other = self._other_tokenizer
         if other is None or other.vocab is not vocab or analyzer not in (None, other.analyzer):
-            other = self._other_tokenizer = Tokenizer(vocab, analyzer or (other and other.analyzer))
+            if analyzer is None and other is not None:
+                analyzer = other.analyzer
+            other = self._other_tokenizer = Tokenizer(vocab, analyzer)
         return other
 
     def _stage_for(self, analyzer: "Analyzer") -> "Stage":
@@ -170,7 +173,7 @@ class Lemmatizer(Pipe):
         losses[self.name] = losses.get(self.name, 0.0) + loss
         return losses
 
-    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, float | None]:
+    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         from ._lemma_examples import score
 
         examples = list(examples)
@@ -227,7 +230,7 @@ def _restore(doc: Doc, kept: Any) -> None:
             token.lemma = lemma
         if morph and f"|{_morph.READING}=" in f"|{doc.vocab.strings[morph]}":
             token.norm_ = doc.vocab.strings[norm]
-            token.set_morph(morph)
+            token.set_morph(morph)  # type: ignore[attr-defined]
 
 
 @functools.cache

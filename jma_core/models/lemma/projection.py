@@ -91,9 +91,9 @@ class Projector:
 
         parts = self._parts(run, source)
         entries = []
-        for (surface, token), part in zip(run, parts or [None] * len(run), strict=True):
-            entry = token if part is None else with_tag_of(part.entry, token)
-            is_whole = len(run) == 1 and part is not None
+        is_whole = len(run) == 1 and parts is not None
+        for index, (surface, token) in enumerate(run):
+            entry = token if parts is None else with_tag_of(parts[index].entry, token)
             entries.append(self._completed(surface, entry, source if is_whole else []))
         return entries
 
