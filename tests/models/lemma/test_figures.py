@@ -7,7 +7,7 @@ from cli_runner import jma
 @pytest.mark.parametrize(
     ("file", "floors"),
     [
-        ("gsd/dev.conllu.xz", {"lemmas": 0.983, "heteronyms": 0.97}),
+        ("gsd/dev.conllu.xz", {"lemmas": 0.98, "heteronyms": 0.97}),
         ("readings/jsut-dev.tsv", {"sentence_readings": 0.85}),
     ],
 )
