@@ -78,13 +78,19 @@ def main() -> None:
         # The last model, because choosing the best one on dev would flatter the dev scores.
         pipelines[variant] = spacy.load(out / "model-last")
 
+    dev = Corpus(arguments.corpus / "dev.spacy")
+    references = [example.reference for example in dev(next(iter(pipelines.values())))]
+    texts, n_words = [doc.text for doc in references], sum(map(len, references))
+    # The pipelines take turns, so that a busy moment slows them alike.
+    rounds = [
+        {variant: seconds_for(nlp, texts) for variant, nlp in pipelines.items()}
+        for _ in range(TIMED_RUNS)
+    ]
+
     print("| Variant | Token F | LAS | Entity F | Words a second |\n|---|---|---|---|---|")
     for variant, nlp in pipelines.items():
-        examples = list(Corpus(arguments.corpus / "dev.spacy")(nlp))
-        scores = nlp.evaluate(examples)
-        texts = [example.text for example in examples]
-        n_words = sum(len(example.reference) for example in examples)
-        speed = n_words / min(seconds_for(nlp, texts) for _ in range(TIMED_RUNS))
+        scores = nlp.evaluate(list(dev(nlp)))
+        speed = n_words / min(seconds[variant] for seconds in rounds)
         figures = " | ".join(f"{100 * scores[key]:.2f}" for key in ("token_f", "dep_las", "ents_f"))
         print(f"| {variant} | {figures} | {speed:,.0f} |")
 
