@@ -105,7 +105,8 @@ def with_tag_of(entry: Entry, token: Entry) -> Entry:
     """The tag is the tokenizer's to choose, so another word's entry is given the token's."""
     if entry.tag == token.tag:
         return entry
-    return entry.replace(tag=token.tag, pos_code=token.pos_code, pos=token.pos)
+    norm = entry.lemma if token.pos == "PROPN" else entry.norm  # names keep their spelling
+    return entry.replace(tag=token.tag, pos_code=token.pos_code, pos=token.pos, norm=norm)
 
 
 def inflected(listings: list[Listing], surface: str, entry: Entry) -> list[Listing]:

@@ -176,3 +176,9 @@ def test_pickled_analyzer_and_furigana(unidic):
 def test_korean_is_refused():
     with pytest.raises(jma_core.JmaError, match="Japanese dictionary"):
         jma_core.Analyzer("korean", lemmatize=True)
+
+
+def test_a_name_keeps_its_spelling_whichever_word_it_is_read_as(unidic):
+    text = "佐藤彩さん"
+    assert word_at(unidic, text, "彩").pos == "PROPN"
+    assert {candidate.norm for candidate in candidates(unidic, text)[1]} == {"彩"}
