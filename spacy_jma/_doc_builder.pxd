@@ -33,6 +33,7 @@ cdef class DocBuilder:
     cdef Tokens _last_tokens             # of the Doc built last, which a pipe may ask for next
     cdef hash_t _last_checksum
 
+    cdef void _prefetch_values(self, Tokens tokens) noexcept
     cdef Tokens tokens_of(self, Doc doc)
     cdef ValuesC values_at(self, Tokens tokens, Py_ssize_t index) except *
     cdef ValuesC _made_up(self, Entry entry) except *

@@ -19,6 +19,7 @@ from spacy.tokens.doc cimport Doc
 from spacy.typedefs cimport attr_t, hash_t
 from spacy.vocab cimport EMPTY_LEXEME, Vocab
 
+from jma_core.lattice.buffer cimport prefetch
 from jma_core.lattice.entry cimport Entry
 from jma_core.lattice.tokens cimport EntryTable, Tokens, TokenSpanC
 
@@ -145,6 +146,7 @@ cdef class DocBuilder:
         for index in range(tokens.length):
             n_gaps += tokens.spans[index].start != done
             done = tokens.spans[index].end
+        self._prefetch_values(tokens)
         cdef Doc doc = self._empty_doc(tokens.length + n_gaps)
         done = 0
         for index in range(tokens.length):
@@ -165,6 +167,14 @@ cdef class DocBuilder:
             self._last_checksum = _checksum(doc)
             self._last_tokens = tokens
         return doc
+
+    cdef void _prefetch_values(self, Tokens tokens) noexcept:
+        cdef Py_ssize_t index
+        cdef int32_t entry_id
+        for index in range(tokens.length):
+            entry_id = tokens.spans[index].entry
+            if entry_id >= 0 and self._slots[entry_id]:
+                prefetch(&self._values[self._slots[entry_id] - 1])
 
     cdef Tokens tokens_of(self, Doc doc):
         """Returns what the last Doc was built from, if `doc` is just like it, or else None."""

@@ -25,7 +25,7 @@ def read_labelled(path: str | os.PathLike[str], encoding: str | None = None) -> 
         sentence = _LAYOUTS[layout](row)
         if sentence is not None:
             yield sentence
-        elif number > 1:
+        elif number > 1:  # the first line may name the columns
             raise JmaError(
                 f"{path}, line {number}: this row does not fit the others, which give {layout}. "
                 "Mend it or take it out."
@@ -45,7 +45,8 @@ def table_layout(path: str | os.PathLike[str], encoding: str | None = None) -> s
 
 def _rows(path: str | os.PathLike[str], encoding: str | None) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(read_lines(path, encoding), 1):
-        if line.strip() and not line.startswith("#"):
+        is_comment = line.startswith("#") and "\t" not in line
+        if line.strip() and not is_comment:
             yield number, [_unquoted(field) for field in line.strip("\t ").split("\t")]
 
 
