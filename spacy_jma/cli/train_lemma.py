@@ -27,6 +27,13 @@ def command(
             help="Rubies that favour rare readings: they teach contexts only. May be repeated.",
         ),
     ] = None,
+    respell: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="A corpus whose words in kanji teach the lexemes of their kana. May be repeated.",
+        ),
+    ] = None,
     weights: Annotated[
         str | None,
         typer.Option(
@@ -63,7 +70,7 @@ def command(
     if out.is_dir():
         raise JmaError(f"{out} is a folder. Give --out the name of the model's file.")
     paths = [*corpora, *(contexts or [])]
-    if any(out.resolve() == path.resolve() for path in paths):
+    if any(out.resolve() == path.resolve() for path in [*paths, *(respell or [])]):
         raise JmaError(f"{out} is one of the corpora. Give --out another name.")
     files = [
         Corpus(list(read_labelled(path, encoding)), weight)
@@ -82,6 +89,8 @@ def command(
         gather(trainer, files[: len(corpora)], files[len(corpora) :], from_scratch)
     finally:
         gc.enable()
+    for path in respell or []:
+        trainer.add_respelled(sentence.text for sentence in read_labelled(path, encoding))
     model = trainer.fit(passes)
     write_atomically(out, model.to_bytes())
     print(f"Wrote {out}: {len(model.keys):,} weights, from {len(trainer.examples):,} examples.")

@@ -29,6 +29,9 @@ if TYPE_CHECKING:
 _L2 = (0.1, 0.3, 1.0, 0.2, 1.2, 1.5, 2.0, 0.002)
 _LEAST_SUPPORT = (0.0, 0.0, 0.9, 0.9, 0.9, 1.5, 0.0, 0.0)
 _SMALLEST_WEIGHT = 0.04
+# A few examples should not move what all words share as far as what one word knows.
+_OF_ONE_WORD = (Family.BIAS, Family.NEIGHBOUR, Family.NEAR, Family.FAR, Family.SKEW)
+_SHARED_STIFFNESS = 20
 _PLAIN = Source()
 _COMPOUND = Source(0.5, "compounds", is_fragment=True)
 # Examples of each reading, at most.
@@ -106,7 +109,9 @@ class Trainer:
                     self.add(sentence, source)
                 advance()
 
-    def add_respelled(self, texts: Iterable[str], source: Source, limit: int) -> None:
+    def add_respelled(
+        self, texts: Iterable[str], source: Source = _PLAIN, limit: int = _MOST_RESPELLED
+    ) -> None:
         analysed = (search(self.analyzer, text) for text in texts)
         for tokens, token, word, label in respell(self.reader, analysed, limit):
             chain = self.reader.chain(tokens, {token: word})
@@ -154,9 +159,12 @@ class Trainer:
                 "There is nothing to train on: no label chooses among a word's readings or lemmas."
             )
         lattices, keys, families = self.examples.lattices(_LEAST_SUPPORT, self.base.keys)
+        l2 = np.array(_L2)[families]
+        if len(self.base.keys):
+            l2[~np.isin(families, _OF_ONE_WORD)] *= _SHARED_STIFFNESS
         trained = train_crf(
             lattices,
-            l2=np.array(_L2)[families],
+            l2=l2,
             centre=self.base.weights_of(keys),
             max_passes=max_passes,
             description="Training lemmas",
@@ -171,10 +179,8 @@ class Trainer:
         lattices, keys, families = self.examples.lattices(_LEAST_SUPPORT, model.keys)
         weights = model.weights_of(keys)
         loss, gradient = lattices.loss_and_gradient(weights)
-        # A few examples should not move what all words share as far as what one word knows.
-        is_own = np.isin(families, (Family.BIAS, Family.NEIGHBOUR, Family.NEAR, Family.FAR))
         change = learn_rate * np.clip(gradient, -1, 1) / np.maximum(_L2, 0.5)[families]
-        weights -= np.where(is_own, change, change / 20)
+        weights -= np.where(np.isin(families, _OF_ONE_WORD), change, change / _SHARED_STIFFNESS)
         return with_weights(model, keys, weights, 1e-4), loss
 
 

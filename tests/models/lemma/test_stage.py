@@ -1,4 +1,4 @@
-"""The shipped model through the Analyzer. Only the first table is of sentences set beforehand."""
+"""The shipped model through the Analyzer."""
 
 import pickle
 from concurrent.futures import ThreadPoolExecutor
@@ -96,7 +96,12 @@ def test_spelling_variants_meet_in_one_lexeme(analyzer):
 
 @pytest.mark.parametrize(
     ("text", "kana", "lexeme"),
-    [("壁の色をかえる", "かえる", "変える"), ("うどんをはしで食べた", "はし", "箸")],
+    [
+        ("壁の色をかえる", "かえる", "変える"),
+        ("うどんをはしで食べた", "はし", "箸"),
+        ("みんなではしを渡った", "はし", "橋"),
+        ("急いで村へかえる", "かえる", "返る"),
+    ],
 )
 def test_kana_spellings_take_their_lexeme_from_context(unidic, text, kana, lexeme):
     assert word_at(unidic, text, kana).norm == lexeme
