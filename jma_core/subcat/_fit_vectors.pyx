@@ -4,8 +4,9 @@ from libc.math cimport expf, sqrtf
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memset
 
+from ._vectors cimport WIDTH, dot
+
 cdef enum:
-    WIDTH = 32
     N_CHOICES = 8         # the true noun and its rivals
 
 VECTOR_WIDTH = WIDTH
@@ -41,21 +42,11 @@ cdef inline void _sum(Sums sums, int32_t item, float* total) noexcept nogil:
         total[k] = added[k]
 
 
-cdef inline float _dot(const float* a, const float* b) noexcept nogil:
-    cdef float lanes[4]
-    cdef int k, lane
-    memset(lanes, 0, sizeof(lanes))
-    for k in range(0, WIDTH, 4):
-        for lane in range(4):
-            lanes[lane] += a[k + lane] * b[k + lane]
-    return lanes[0] + lanes[1] + lanes[2] + lanes[3]
-
-
 cdef inline void _climb(
     Sums sums, int32_t item, const float* direction, float scale, float rate, float decay
 ) noexcept nogil:
     cdef Py_ssize_t part, k
-    cdef float square = scale * scale * _dot(direction, direction) / WIDTH, step, kept
+    cdef float square = scale * scale * dot(direction, direction) / WIDTH, step, kept
     cdef float* row
     cdef float along[WIDTH]
     for k in range(WIDTH):
@@ -88,7 +79,7 @@ def fit_pass(
             top, total = -1e30, 0
             for choice in range(N_CHOICES):
                 _sum(nouns, trials[trial, 1 + choice], choices[choice])
-                scores[choice] = _dot(slot, choices[choice])
+                scores[choice] = dot(slot, choices[choice])
                 top = max(top, scores[choice])
             for choice in range(N_CHOICES):
                 scores[choice] = expf(scores[choice] - top)

@@ -5,9 +5,9 @@ from libc.stdint cimport int8_t, int32_t, uint32_t
 from ._attach cimport CasePreferences
 from ._frames cimport MAX_CASES, MAX_CLASSES, CaseC, FrameTable, ModelKind
 from ._phrases cimport Phrases
+from ._vectors cimport WIDTH
 
 cdef enum:
-    WIDTH = 32
     PARTICLE_COUNT = 20
 
 

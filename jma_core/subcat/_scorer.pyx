@@ -18,6 +18,7 @@ from ._grammar import N_PARTICLES
 
 from ._frames cimport MAX_FIRED, MAX_FRAME_CASES, NO_SLOT, PARTICLE_BITS, FrameC, fire
 from ._phrases cimport NO_HEAD, NO_PARTICLE, VERB_PHRASE, PhraseC
+from ._vectors cimport WIDTH, dot
 
 cdef enum:
     MAX_CACHED = 100_000
@@ -45,16 +46,6 @@ cdef class Verb:
     def __dealloc__(self):
         for particle in range(PARTICLE_COUNT):
             PyMem_Free(self.slots[particle])
-
-
-cdef inline float _dot(const float* a, const float* b) noexcept:
-    cdef float lanes[4]
-    cdef int k, lane
-    memset(lanes, 0, sizeof(lanes))
-    for k in range(0, WIDTH, 4):
-        for lane in range(4):
-            lanes[lane] += a[k + lane] * b[k + lane]
-    return lanes[0] + lanes[1] + lanes[2] + lanes[3]
 
 
 cdef inline double _at_most_certain(double log_prob) noexcept:
@@ -165,7 +156,7 @@ cdef class Scorer(CasePreferences):
                         made.vector[k] += self._slot_vectors[row, k] * self._vector_unit
         cdef double total = 0
         for k in range(n_typical):
-            total += expf(min(60.0, _dot(made.vector, &self._typical_nouns[particle, k, 0])))
+            total += expf(min(60.0, dot(made.vector, &self._typical_nouns[particle, k, 0])))
         made.log_norm = log(total / n_typical + 1e-30) if n_typical else 0
         cdef SlotC* slot = <SlotC*>PyMem_Malloc(sizeof(SlotC))
         if slot == NULL:
@@ -176,7 +167,7 @@ cdef class Scorer(CasePreferences):
 
     cdef double _fit(self, Verb verb, int particle, Noun noun) except? -1:
         cdef const SlotC* slot = self._slot(verb, particle)
-        return verb.particle_weights[particle] + _dot(slot.vector, noun.vector) - slot.log_norm
+        return verb.particle_weights[particle] + dot(slot.vector, noun.vector) - slot.log_norm
 
     cdef double _feature_sum(self, Verb verb, const ArgumentsC* given, int32_t* classes) noexcept:
         """Sets classes[particle], if asked, from the heaviest feature with that particle."""

@@ -1,6 +1,7 @@
 """Words and their classes. docs/case-frames.md gives the file formats."""
 
 import csv
+import io
 import os
 import re
 import unicodedata
@@ -71,7 +72,9 @@ class Thesaurus:
     def write(self, path: str | os.PathLike[str]) -> None:
         rows = [(word, *classes) for word, classes in self._paths.items()]
         rows += [(word, _VARIANT_MARK + usual) for word, usual in self._variants.items()]
-        write_atomically(path, "".join("\t".join(row) + "\n" for row in sorted(rows)))
+        text = io.StringIO()
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(sorted(rows))
+        write_atomically(path, text.getvalue())
 
     def classes(self, word: str) -> tuple[str, ...]:
         """The paths of a listed word, or of the word that it is a spelling of."""
@@ -127,7 +130,7 @@ class Thesaurus:
 def _read_line(line: str) -> Iterator[tuple[str, str]]:
     """Yields (word, path), or (word, "=usual spelling")."""
     if "\t" in line or "," in line:
-        fields = line.split("\t") if "\t" in line else next(csv.reader([line]))
+        fields = next(csv.reader([line], delimiter="\t" if "\t" in line else ","))
     else:
         fields = line.split()
     fields = [plain_spelling(field) for field in fields]

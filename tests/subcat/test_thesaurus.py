@@ -24,6 +24,7 @@ def read(folder, text, encoding="utf-8"):
         (PLAIN.replace("\n", "\r\n"), "cp932"),
         (PLAIN.replace("\t", ",").replace("\n", ",,\n"), "utf-8-sig"),
         (PLAIN.replace("\t", "  "), "utf-16"),
+        (PLAIN.replace("鶏\t生物/鳥", '"鶏"\t"生物/鳥"'), "utf-8"),
     ],
 )
 def test_plain_format(tmp_path, text, encoding):
