@@ -21,7 +21,7 @@ from ..lattice.tables import Tables
 from ._binary import checksum
 
 # Raise it whenever a converted array changes its layout or meaning.
-VERSION = 5
+VERSION = 7
 _MAGIC = b"JMACACHE"
 _PREFIX = struct.Struct("<8sQQ")
 _ALIGNMENT = 64

@@ -143,6 +143,12 @@ def test_an_unknown_word_swallows_no_phrase(analyzer_for, dictionary, phrase):
     assert max(map(len, analyzer_for(dictionary).split(phrase * 30 + "走る"))) <= 3
 
 
+@pytest.mark.parametrize("dictionary", ["unidic", "juman"])
+def test_an_unknown_name_swallows_no_neighbour(analyzer_for, dictionary):
+    words = analyzer_for(dictionary).split("話はQzxvoでヌペラーさんに聞いた")
+    assert {"Qzxvo", "さん"} <= set(words)
+
+
 def allowed_words(analyzer, labelled):
     lexicon = analyzer._lexicon
     graph = Graph(lexicon.tables, lexicon.entries, labelled.text)

@@ -8,13 +8,21 @@ from ...lattice.clusters import TYPE_NAMES
 from ...lattice.ngrams import hash_rows
 from . import features
 from .extension import Description, extend
-from .features import CLASS_BITS, GRAM_BITS, INSIDE, N_TYPES, ROLES, Words
+from .features import CLASS_BITS, END, GRAM_BITS, INSIDE, N_TYPES, ROLES, Words
 from .model import TEMPERATURE, HybridModel
 
-# Character nodes have no length limit, so an unknown word could swallow a whole unlikely phrase.
-# This cost, for going on from hiragana through a kanji, ends it where the next word starts.
 _RUN_ON_COST = 12000
-_HIRAGANA, _KANJI = TYPE_NAMES.index("hiragana"), TYPE_NAMES.index("kanji")
+_LATIN = ("lower case", "upper case")
+_JAPANESE = ("kanji", "kanji numeral", "hiragana", "katakana", "long mark", "small kana")
+# Character nodes have no length limit, so an unknown word could swallow a particle or an unlikely
+# phrase. A real word seldom changes script in these ways, at a character with these roles.
+_RUN_ONS = [
+    (_LATIN, _JAPANESE, (INSIDE, END)),
+    (_JAPANESE, _LATIN, (INSIDE, END)),
+    (("hiragana",), ("katakana",), (INSIDE, END)),
+    (("hiragana",), ("kanji",), (INSIDE,)),
+    (("katakana", "long mark", "small kana"), ("hiragana",), (INSIDE,)),
+]
 
 
 def fold(model: HybridModel, source: Source, dictionary: SystemDictionary) -> Description:
@@ -80,13 +88,20 @@ def _gram_rows(model: HybridModel, n: int, ngrams: np.ndarray) -> np.ndarray:
     return rows
 
 
+def _is_in(types: np.ndarray, names: tuple[str, ...]) -> np.ndarray:
+    return np.isin(types % N_TYPES, [TYPE_NAMES.index(name) for name in names])
+
+
 def _ngram_arrays(model: HybridModel) -> dict[str, np.ndarray]:
     every_value = np.arange(0x10000)
     type_rows = np.zeros((len(every_value), 8), np.int16)
     for column, role in (0, None), *((4 + role, role) for role in ROLES):
         costs = sum(map(model.costs_of, features.type_keys(role, every_value)))
-        if role == INSIDE:
-            costs += _RUN_ON_COST * (every_value & 0x0FF0 == _HIRAGANA << 8 | _KANJI << 4)
+        for before, after, roles in _RUN_ONS:
+            if role in roles:
+                costs += _RUN_ON_COST * (
+                    _is_in(every_value >> 8, before) & _is_in(every_value >> 4, after)
+                )
         type_rows[:, column] = np.clip(costs, -0x8000, 0x7FFF)
     unigram_rows = _gram_rows(model, 1, every_value)
     has_row = unigram_rows.any(1)
