@@ -104,5 +104,5 @@ def _parse_json(line: str, reading: Reading) -> tuple[str | None, str]:
 
 
 def _kind(value: Any) -> str:
-    kinds = {dict: "an object", list: "a list", _Number: "a number"}
+    kinds: dict[type, str] = {dict: "an object", list: "a list", _Number: "a number"}
     return kinds.get(type(value)) or json.dumps(value)
