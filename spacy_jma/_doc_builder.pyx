@@ -170,11 +170,11 @@ cdef class DocBuilder:
 
     cdef void _prefetch_values(self, Tokens tokens) noexcept:
         cdef Py_ssize_t index
-        cdef int32_t entry_id
+        cdef const ValuesC* values
         for index in range(tokens.length):
-            entry_id = tokens.spans[index].entry
-            if entry_id >= 0 and self._slots[entry_id]:
-                prefetch(&self._values[self._slots[entry_id] - 1])
+            values = self._values.data() + self._slots[max(tokens.spans[index].entry, 0)]
+            prefetch(values - 1)
+            prefetch(<const char*>values - 1)
 
     cdef Tokens tokens_of(self, Doc doc):
         """Returns what the last Doc was built from, if `doc` is just like it, or else None."""

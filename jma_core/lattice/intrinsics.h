@@ -6,7 +6,10 @@
 
 #if defined(__GNUC__)
 #define jma_count_trailing_zeros(bits) __builtin_ctzll(bits)
-#define jma_prefetch(address) __builtin_prefetch(address)
+static inline void jma_prefetch(const void *address) {
+    __builtin_prefetch(address);
+    __asm__ volatile(""); /* or GCC deletes a loop that only prefetches */
+}
 #else
 static inline int jma_count_trailing_zeros(uint64_t bits) {
     int count = 0;

@@ -6,6 +6,7 @@ from cpython.unicode cimport Py_UNICODE_ISALNUM, Py_UNICODE_ISDECIMAL, Py_UNICOD
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
+from ...lattice.buffer cimport prefetch
 from ...lattice.tokens cimport EntryTable, Tokens, TokenSpanC
 
 from ...lattice.tokens import UNIVERSAL_POS
@@ -197,7 +198,9 @@ cdef class Tagger:
     cdef inline CellC* _cell(self, uint32_t key) noexcept:
         """Returns the key's cell, or an empty one, whose weights are 0."""
         cdef uint32_t at = key >> 1 & self._cell_mask
-        while self._cells[at].key != key and self._cells[at].key:
+        # The first step takes no branch, and the loop, with its one test, seldom runs.
+        at = at + ((self._cells[at].key != key) & (self._cells[at].key != 0)) & self._cell_mask
+        while min(self._cells[at].key ^ key, self._cells[at].key):
             at = at + 1 & self._cell_mask
         return self._cells + at
 
@@ -206,6 +209,8 @@ cdef class Tagger:
         cdef Py_ssize_t index
         if words is None or words.entries is not tokens.entries:
             words = self._words = _Words(tokens.entries, self._describe)
+        for index in range(max(first, 0), min(stop, tokens.length)):
+            prefetch(words.words + words.slots[max(tokens.spans[index].entry, 0)] - 1)
         for index in range(first, stop):
             if 0 <= index < tokens.length:
                 words.copy(tokens, index, out + index - first)
@@ -244,6 +249,8 @@ cdef class Tagger:
             return at.choices[0]
         _features(at, keys)
         memset(scores, 0, sizeof(scores))
+        for index in range(FEATURES):
+            prefetch(self._cells + (keys[index] >> 1 & self._cell_mask))
         for index in range(FEATURES):
             cell = self._cell(keys[index])
             for choice in range(CHOICES):
