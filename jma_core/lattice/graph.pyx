@@ -49,6 +49,7 @@ cdef class Graph:
         reserve_zeroed(&self.word_buffer, capacity * sizeof(Word))
         reserve_zeroed(&self.ending_buffer, (n_cells + 1) * sizeof(int32_t))
         reserve_zeroed(&self.node_buffer, 3 * sizeof(GraphNode))
+        reserve(&self.node_buffer, (capacity + 12 * n_cells) * sizeof(GraphNode))
         cdef Word* words = <Word*>self.word_buffer.data
         cdef int32_t* endings = <int32_t*>self.ending_buffer.data
         cdef int32_t* ending

@@ -1,8 +1,9 @@
 """Forward-backward over a whole lattice. A path's weight is exp(-its cost / the temperature)."""
 
 cimport cython
-from libc.math cimport INFINITY, exp, expf, log, log1p
-from libc.stdint cimport int32_t
+from libc.math cimport INFINITY, exp, log, log1p
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy
 
 from .buffer cimport Buffer, release, reserve
 from .entry cimport Entry
@@ -10,13 +11,24 @@ from .graph cimport BOS, Graph, GraphNode, link_cost
 from .tables cimport BEGIN, END, INSIDE, MAX_TAGS, TablesC
 from .tokens cimport Tokens
 
-cdef double _NEGLIGIBLE = -18  # the log of a share that a float's sum would not notice
+cdef double _NEGLIGIBLE = -36  # the log of a share that a sum would not notice
+
+
+cdef inline double _quick_exp(double x) noexcept nogil:
+    """Right to seven digits for x <= 0, with no call and no branch: this runs once an edge."""
+    x = max(x, _NEGLIGIBLE)
+    cdef int64_t power = <int64_t>(x * 1.4426950408889634 - 0.5), bits = (power + 1023) << 52
+    cdef double scale, rest = x - power * 0.6931471805599453
+    memcpy(&scale, &bits, sizeof(double))
+    return scale * (1 + rest * (1 + rest * (1 / 2.0 + rest * (1 / 6.0 + rest * (
+        1 / 24.0 + rest * (1 / 120.0 + rest * (1 / 720.0))
+    )))))
 
 
 cdef inline double _add_logs(double a, double b) noexcept nogil:
     if a < b:
         a, b = b, a
-    return a + log1p(exp(b - a)) if b - a > 2 * _NEGLIGIBLE else a
+    return a + log1p(exp(b - a)) if b - a > _NEGLIGIBLE else a
 
 
 @cython.final
@@ -57,8 +69,7 @@ cdef class Marginals:
                 n_terms += 1
                 previous = nodes[previous].next_ending
             for at in range(n_terms):
-                if terms[at] - most > _NEGLIGIBLE:
-                    total += expf(<float>(terms[at] - most))
+                total += _quick_exp(terms[at] - most)
             self.forward[index] = most + log(total) - self.scale * nodes[index].cost
 
     cdef void sum_backward(self) noexcept nogil:

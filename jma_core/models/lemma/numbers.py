@@ -248,7 +248,7 @@ class NumberRules:
                 part.sound = ""
             parts[0].sound = whole[0]
             if len(parts) == len(whole[0]) == 2:
-                parts[0].sound, parts[1].sound = whole[0]
+                parts[0].sound, parts[1].sound = whole[0][0], whole[0][1]
             return whole[1] or counter.reading, True
         if "点" in endings and not counter.geminating - {"-"}:
             return counter.reading, False

@@ -161,7 +161,7 @@ class WordMaker:
         )
         guesses: list[Guess | None] = []
         if not (is_sign or is_read):
-            guesses = [joined([h.entry]) for h in homographs if h.entry.reading][:1]
+            guesses += [joined([h.entry]) for h in homographs if h.entry.reading][:1]
             if not guesses:
                 guesses = [self.compose(surface)] if has_kanji(surface) else []
                 guesses.append(guess_reading(surface, self.phrases))
