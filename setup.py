@@ -22,7 +22,12 @@ def extension(source: Path) -> Extension:
     return Extension(
         ".".join(source.with_suffix("").parts),
         [source.as_posix()],
-        include_dirs=[numpy.get_include(), source.parent.as_posix(), "jma_core/lattice"],
+        include_dirs=[
+            numpy.get_include(),
+            source.parent.as_posix(),
+            "jma_core/base",
+            "jma_core/lattice",
+        ],
         depends=[header.as_posix() for header in source.parent.glob("*.h")],
         define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
         extra_compile_args=OPTIMISE + SANITIZER,

@@ -14,9 +14,9 @@ import numpy as np
 import simplemma
 
 from jma_core import align
-from jma_core._text_files import read_lines
 from jma_core.align.blocks import make_blocks, split_pair_keys
 from jma_core.align.corpus import Corpus
+from jma_core.base.text_files import read_lines
 
 JAPANESE_FILES = ("ja-en-kyoto.tokens.tsv", "ja-en-tanaka.tokens.tsv.xz")
 KOREAN_FILES = ("ko-en-textbooks.tsv", "ko-en-news.tsv", "ko-en-tatoeba.tsv")

@@ -7,7 +7,7 @@ import itertools
 import sys
 
 from jma_core import Analyzer
-from jma_core.models.corpora import read_corpus
+from jma_core.training.corpora import read_corpus
 
 BANDS = list(itertools.pairwise([0, 0.5, 0.7, 0.9, 0.99, 1.001]))
 

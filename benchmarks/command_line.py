@@ -12,7 +12,7 @@ import time
 import zlib
 from pathlib import Path
 
-from jma_core._text_files import read_blocks
+from jma_core.base.text_files import read_blocks
 from jma_core.dictionary.system import open_dictionary
 
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import psutil
 
-from jma_core._text_files import read_text
+from jma_core.base.text_files import read_text
 
 
 class Measured(NamedTuple):

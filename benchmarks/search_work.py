@@ -7,7 +7,7 @@ import sys
 import time
 
 from jma_core import Analyzer
-from jma_core._text_files import read_lines
+from jma_core.base.text_files import read_lines
 from jma_core.lattice.lookup import automaton_links
 from jma_core.lattice.searcher import Searcher
 from jma_core.lattice.tables import KERNELS, Tables
@@ -38,7 +38,7 @@ def main() -> None:
         ("juman", "mecab"),
         ("unidic", "accurate"),
     ):
-        lexicon = Analyzer(*settings)._lexicon
+        lexicon = Analyzer(*settings).engine.lexicon
         searchers = {
             name: Searcher(tables, lexicon.entries)
             for name, tables in variants(lexicon.tables).items()

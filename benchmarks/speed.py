@@ -18,7 +18,7 @@ import spacy
 
 import spacy_jma
 from jma_core import Analyzer
-from jma_core._text_files import read_lines
+from jma_core.base.text_files import read_lines
 from jma_core.dictionary.system import open_dictionary
 
 IPADIC_SOURCES = Path("/usr/share/mecab/dic/ipadic")

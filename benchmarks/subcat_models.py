@@ -7,10 +7,10 @@ import argparse
 from pathlib import Path
 
 from jma_core.subcat import Model, load
-from jma_core.subcat._evaluation import examples_of, score_moved_cases
-from jma_core.subcat._fitting import Fitting
-from jma_core.subcat._training import gather
-from jma_core.subcat._treebank import read_treebank
+from jma_core.training.subcat.evaluation import examples_of, score_moved_cases
+from jma_core.training.subcat.fitting import Fitting
+from jma_core.training.subcat.training import gather
+from jma_core.training.subcat.treebank import read_treebank
 
 TREEBANKS = ["wikipedia/train.knp.xz", "gsd/train.conllu.xz"]
 RAW = [

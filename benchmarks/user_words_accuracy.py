@@ -13,7 +13,7 @@ import re
 from pathlib import Path
 
 import jma_core
-from jma_core.models.corpora import read_corpus
+from jma_core.training.corpora import read_corpus
 
 N_SENTENCES = 6000
 N_WORDS = 1000
@@ -184,7 +184,7 @@ def trials(data, dictionary, mode):
     """Yields each kind's name, its words and its cases."""
     plain = jma_core.Analyzer(dictionary=dictionary, mode=mode)
     sentences = read_sentences(data, plain, dictionary)
-    for kind, words in draw_words(sentences, plain._dictionary.words.lookup).items():
+    for kind, words in draw_words(sentences, plain.engine.dictionary.words.lookup).items():
         yield kind, words, list(find_cases(plain, sentences, words))
     words = make_up_words(dictionary)
     yield "made-up nouns", words, list(find_made_up_cases(sentences, words))

@@ -3,35 +3,35 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from ._errors import JmaError, JmaWarning
 from ._version import __version__
+from .base.errors import JmaError, JmaWarning, SettingError, TextError
 
 if TYPE_CHECKING:
-    from .analyzer import Analyzer
-    from .constraints import Constraints
+    from .base.sentences import SentenceSplitter, split_sentences
+    from .base.stop_words import read_stop_words
+    from .engine.analyzer import Analyzer
+    from .engine.constraints import Constraints
+    from .engine.queries import Lattice, Path
     from .lattice.morpheme import Morpheme
-    from .models.katakana import KatakanaSplitter
-    from .queries import Lattice, Path
-    from .sentences import SentenceSplitter, split_sentences
-    from .stop_words import read_stop_words
+    from .stages.katakana import KatakanaSplitter
 
 # Imported on first use: spaCy imports this package whenever it makes any pipeline.
 _HOMES = {
-    "Analyzer": "analyzer",
-    "Constraints": "constraints",
-    "KatakanaSplitter": "models.katakana",
-    "Lattice": "queries",
+    "Analyzer": "engine.analyzer",
+    "Constraints": "engine.constraints",
+    "KatakanaSplitter": "stages.katakana",
+    "Lattice": "engine.queries",
     "Morpheme": "lattice.morpheme",
-    "Path": "queries",
-    "SentenceSplitter": "sentences",
-    "read_stop_words": "stop_words",
-    "split_sentences": "sentences",
+    "Path": "engine.queries",
+    "SentenceSplitter": "base.sentences",
+    "read_stop_words": "base.stop_words",
+    "split_sentences": "base.sentences",
 }
 _MODULES = ("align", "furigana", "ijma", "subcat")
 
 __all__ = [
     "Analyzer", "Constraints", "JmaError", "JmaWarning", "KatakanaSplitter", "Lattice", "Morpheme",
-    "Path", "SentenceSplitter", "__version__", "read_stop_words",
+    "Path", "SentenceSplitter", "SettingError", "TextError", "__version__", "read_stop_words",
     "split_sentences",
 ]  # fmt: skip
 

@@ -11,16 +11,16 @@ import warnings
 from collections.abc import Callable, Iterable
 from typing import Any, ClassVar, NamedTuple, ParamSpec
 
-from . import analyzer as core
-from ._atomic import atomic_file
-from ._encodings import codec_named, encode_text
-from ._errors import JmaError, JmaWarning, SettingError
-from ._text_files import detect_codec, read_blocks, read_lines
+from .base.atomic import atomic_file
+from .base.encodings import codec_named, encode_text
+from .base.errors import JmaError, JmaWarning, SettingError
+from .base.sentences import SentenceSplitter, read_separators
+from .base.stop_words import read_stop_words
+from .base.text_files import detect_codec, read_blocks, read_lines
 from .dictionary.profile import load_profile
 from .dictionary.system import installed_folder
+from .engine import analyzer as core
 from .lattice.morpheme import Morpheme
-from .sentences import SentenceSplitter, read_separators
-from .stop_words import read_stop_words
 
 __all__ = ["Analyzer", "EncodeType", "Factory", "Knowledge", "OptionType", "Sentence"]
 
@@ -246,7 +246,7 @@ class Analyzer:
             found = self._core.nbest(text, min(4 * n_wanted, _MAX_NBEST))
             paths = [(path.morphemes, path.probability) for path in found]
         distinct: dict[tuple[tuple[str, int], ...], tuple[list[_Word], float]] = {}
-        pos_ids = {tag: at for at, tag in enumerate(self._core._dictionary.profile.pos_codes)}
+        pos_ids = {tag: at for at, tag in enumerate(self._core.engine.dictionary.profile.pos_codes)}
         for morphemes, probability in paths:
             kept = self._kept(morphemes)
             words = [_Word(m.surface, m.lemma, pos_ids.get(m.tag, -1), self._pos(m)) for m in kept]
@@ -292,7 +292,7 @@ class Analyzer:
         read_as = codec_named(encode_type.value) if encode_type else None
         # A pipe cannot be read twice, so it is not looked at beforehand.
         codec = read_as or (detect_codec(source) if os.path.isfile(source) else "utf-8")
-        codec = codec or codec_named(self._core._dictionary.encoding)
+        codec = codec or codec_named(self._core.engine.dictionary.encoding)
         with atomic_file(target) as file:
             for block in read_blocks(source, read_as):
                 analyses = self._core.analyze_batch(block.split("\n")[:-1])
@@ -314,7 +314,7 @@ class Analyzer:
         if self._options[OptionType.POS_FORMAT_ALPHABET] and morpheme.pos_code:
             return morpheme.pos_code
         if self._options[OptionType.POS_FULL_CATEGORY]:
-            n_levels = self._core._dictionary.profile.tag_columns
+            n_levels = self._core.engine.dictionary.profile.tag_columns
             return ",".join((*morpheme.features, *"*" * n_levels)[:n_levels])
         return morpheme.tag.replace("-", ",")
 

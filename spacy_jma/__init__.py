@@ -27,6 +27,6 @@ def __dir__() -> list[str]:
 
 # A program that only reads stored Docs makes no tokenizer, and still needs the Token attributes.
 if "spacy.tokens.token" in sys.modules:
-    from ._attributes import register as _register
+    from .doc.attributes import register as _register
 
     _register()

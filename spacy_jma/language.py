@@ -9,7 +9,7 @@ from spacy.language import Language
 from spacy.util import DummyTokenizer
 
 from jma_core import Analyzer
-from jma_core._errors import check_choice
+from jma_core.base.errors import check_choice
 
 from .tokenizer import REGISTERED_NAME, Tokenizer, create_tokenizer
 

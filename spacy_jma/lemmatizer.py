@@ -14,19 +14,18 @@ from spacy.tokens import Doc, Token
 from spacy.training import Example, validate_examples
 from spacy.vocab import Vocab
 
-from jma_core._atomic import write_atomically
-from jma_core._errors import check_choice
+from jma_core.base.atomic import write_atomically
+from jma_core.base.errors import check_choice
 
-from . import _morph
+from .doc import morph
 from .tokenizer import Tokenizer
 
 # spaCy imports this module whenever a pipeline is made, so the model's code waits for first use.
 if TYPE_CHECKING:
-    from jma_core.analyzer import Analyzer
-    from jma_core.models.lemma import Candidate
-    from jma_core.models.lemma.model import LemmaModel
-    from jma_core.models.lemma.stage import Stage
-    from jma_core.models.lemma.training import Trainer
+    from jma_core.engine.analyzer import Analyzer
+    from jma_core.stages.lemma.model import LemmaModel
+    from jma_core.stages.lemma.stage import Candidate, LemmaStage
+    from jma_core.training.lemma.training import Trainer
 
 __all__ = ["Lemmatizer", "make_lemmatizer"]
 
@@ -77,7 +76,7 @@ class Lemmatizer(Pipe):
         self._forget()
 
     def _forget(self) -> None:
-        self._staged: tuple[Analyzer, Stage] | None = None
+        self._staged: tuple[Analyzer, LemmaStage] | None = None
         self._trainer: Trainer | None = None
         self._other_tokenizer: Tokenizer | None = None
         self._weighed: tuple[weakref.ref[Doc], int, dict[int, list[Candidate]]] | None = None
@@ -117,17 +116,15 @@ class Lemmatizer(Pipe):
             other = self._other_tokenizer = Tokenizer(vocab, analyzer)
         return other
 
-    def _stage_for(self, analyzer: "Analyzer") -> "Stage":
+    def _stage_for(self, analyzer: "Analyzer") -> "LemmaStage":
         staged = self._staged
         if staged is None or staged[0] is not analyzer:
-            from jma_core.models.lemma import make_stage
-
-            staged = self._staged = analyzer, make_stage(analyzer, self._loaded_model())
+            staged = self._staged = analyzer, analyzer.engine.lemma_stage(self._loaded_model())
         return staged[1]
 
     def _loaded_model(self) -> "LemmaModel":
         if self._model is None:
-            from jma_core.models.lemma.model import load_model
+            from jma_core.stages.lemma.model import load_model
 
             self._model = load_model(self._model_path)
         return self._model
@@ -154,9 +151,9 @@ class Lemmatizer(Pipe):
         losses: dict[str, float] | None = None,
     ) -> dict[str, float]:
         """Learns from the references' lemmas, norms and readings. spaCy's optimizer has no part."""
-        from jma_core.models.lemma.training import Trainer
+        from jma_core.training.lemma.training import Trainer
 
-        from ._lemma_examples import sentence_of
+        from .lemma_examples import sentence_of
 
         examples = list(examples)
         validate_examples(examples, "Lemmatizer.update")
@@ -174,7 +171,7 @@ class Lemmatizer(Pipe):
         return losses
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
-        from ._lemma_examples import score
+        from .lemma_examples import score
 
         examples = list(examples)
         validate_examples(examples, "Lemmatizer.score")
@@ -195,7 +192,7 @@ class Lemmatizer(Pipe):
         return self._load(Path(path, _FILE_NAME))
 
     def _load(self, source: bytes | Path) -> "Lemmatizer":
-        from jma_core.models.lemma.model import load_model
+        from jma_core.stages.lemma.model import load_model
 
         self._model = load_model(source)
         self._forget()
@@ -225,12 +222,12 @@ def _blank_pipe() -> Lemmatizer:
 
 def _restore(doc: Doc, kept: Any) -> None:
     """Puts back what tokens had. A token that had no reading keeps the new one."""
-    for token, (lemma, norm, morph) in zip(doc, kept.tolist(), strict=True):
+    for token, (lemma, norm, features) in zip(doc, kept.tolist(), strict=True):
         if lemma:
             token.lemma = lemma
-        if morph and f"|{_morph.READING}=" in f"|{doc.vocab.strings[morph]}":
+        if features and f"|{morph.READING}=" in f"|{doc.vocab.strings[features]}":
             token.norm_ = doc.vocab.strings[norm]
-            token.set_morph(morph)  # type: ignore[attr-defined]
+            token.set_morph(features)  # type: ignore[attr-defined]
 
 
 @functools.cache

@@ -14,13 +14,13 @@ from spacy.pipeline.senter import senter_score
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from jma_core._atomic import write_atomically
-from jma_core._model_file import model_from_bytes, model_to_bytes, read_model_bytes
+from jma_core.base.atomic import write_atomically
+from jma_core.base.model_file import model_from_bytes, model_to_bytes, read_model_bytes
 
-from ._doc_rewriter import text_of
+from .doc.rewriter import text_of
 
 if TYPE_CHECKING:
-    from jma_core.sentences import SentenceSplitter
+    from jma_core.base.sentences import SentenceSplitter
 
 __all__ = ["Sentencizer", "make_sentencizer"]
 
@@ -57,7 +57,7 @@ class Sentencizer(Pipe):
 
     def _open(self) -> "SentenceSplitter":
         if self._splitter is None:
-            from jma_core.sentences import SentenceSplitter
+            from jma_core.base.sentences import SentenceSplitter
 
             separators, split_lines = self._settings
             self._splitter = SentenceSplitter(separators, split_lines=split_lines)
@@ -109,7 +109,7 @@ class Sentencizer(Pipe):
         return self._load(read_model_bytes(file), str(file))
 
     def _load(self, data: bytes, source: str) -> "Sentencizer":
-        from jma_core.sentences import SentenceSplitter
+        from jma_core.base.sentences import SentenceSplitter
 
         content = model_from_bytes(data, _FORMAT_KIND, _FORMAT_VERSION, source)
         separators, split_lines = self._settings

@@ -10,14 +10,14 @@ from spacy.language import Language
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc, Span, Token
 
-from jma_core._atomic import write_atomically
-from jma_core._errors import JmaError, JmaWarning, SettingError
-from jma_core._model_file import model_from_bytes, model_to_bytes, read_model_bytes
+from jma_core.base.atomic import write_atomically
+from jma_core.base.errors import JmaError, JmaWarning, SettingError
+from jma_core.base.model_file import model_from_bytes, model_to_bytes, read_model_bytes
 
 if TYPE_CHECKING:
     from jma_core.subcat import Model
 
-    from ._case_frames import FrameFinder
+    from .doc.case_frames import FrameFinder
 
 __all__ = ["Argument", "Frame", "Subcat", "frame_of", "make_subcat"]
 
@@ -118,7 +118,7 @@ class Subcat(Pipe):
         return self._model
 
     def _open(self) -> "FrameFinder":
-        from ._case_frames import FrameFinder
+        from .doc.case_frames import FrameFinder
 
         model = self.frames
         self._finder = FrameFinder(model._scorer, model._attacher, _KEY, _FRAME_VERSION)
@@ -156,7 +156,7 @@ class Subcat(Pipe):
         return self._load(read_model_bytes(file), str(file))
 
     def _load(self, data: bytes, source: str) -> "Subcat":
-        from jma_core.subcat._model import model_of_bytes
+        from jma_core.subcat.model import model_of_bytes
 
         content = model_from_bytes(data, _FORMAT_KIND, _FORMAT_VERSION, source)
         if self._path in (None, content["configured"]):  # else the user has overridden it

@@ -13,15 +13,17 @@ from spacy.training import Example, validate_examples
 from spacy.util import registry
 from spacy.vocab import Vocab
 
-from jma_core import Analyzer
-from jma_core._atomic import write_atomically
-from jma_core._model_file import model_from_bytes, model_to_bytes, read_model_bytes
+from jma_core.base.atomic import write_atomically
+from jma_core.base.model_file import model_from_bytes, model_to_bytes, read_model_bytes
+from jma_core.engine.analyzer import Analyzer, analyzer_over
+from jma_core.engine.engine import Engine
+from jma_core.engine.settings import Settings
 from jma_core.lattice.entry import Entry
 from jma_core.lattice.tokens import EntryTable, Tokens
 
-from . import _attributes
-from ._doc_builder import DocBuilder
-from ._doc_rewriter import DocRewriter
+from .doc import attributes
+from .doc.builder import DocBuilder
+from .doc.rewriter import DocRewriter
 
 if TYPE_CHECKING:
     from jma_core import Constraints
@@ -71,8 +73,8 @@ class Tokenizer:
     def _set_up(
         self, vocab: Vocab, analyzer: Analyzer | None, config: dict[str, Any] | None
     ) -> None:
-        _attributes.register()
-        _attributes.warn_of_taken_names()
+        attributes.register()
+        attributes.warn_of_taken_names()
         self.vocab = vocab
         self._analyzer = analyzer
         self._config = config
@@ -91,7 +93,7 @@ class Tokenizer:
         tokenizer._is_being_loaded = is_being_loaded
         if not is_being_loaded:
             if config["user_dicts"] or config["model"] or isinstance(config["compounds"], str):
-                Analyzer(**{**config, **_WITHOUT_FILES})  # checks the other settings
+                Settings(**{**config, **_WITHOUT_FILES})  # checks the other settings
             else:
                 tokenizer._analyzer = Analyzer(**config)
         return tokenizer
@@ -112,12 +114,15 @@ class Tokenizer:
     ) -> Doc:
         """With `confidence`, each word's probability is in `token._.confidence`."""
         analyzer = self._open() if self._analyzer is None else self._analyzer
-        tokens = analyzer._tokens(text, constraints)
-        doc = self._builder_for(tokens.entries).build(tokens)
-        if confidence:
-            _attributes.register_confidence()
-            morphemes = analyzer.analyze(text, constraints=constraints, confidence=True)
-            by_start = {morpheme.start: morpheme.confidence for morpheme in morphemes}
+        if constraints is None and not confidence:
+            return self._make_doc(analyzer.engine.tokens(text))
+        from jma_core.engine.queries import best_tokens
+
+        tokens, confidences = best_tokens(analyzer.engine, text, constraints, confidence)
+        doc = self._make_doc(tokens)
+        if confidences is not None:
+            attributes.register_confidence()
+            by_start = {start: p for (start, _, _), p in zip(tokens, confidences, strict=True)}
             for token in doc:
                 if not token.is_space:
                     token._.confidence = by_start.get(token.idx)
@@ -130,7 +135,7 @@ class Tokenizer:
 
         `batch_size` is taken for spaCy's sake: batches are sized by their characters.
         """
-        return map(self._make_doc, self.analyzer._tokens_batch(texts, threads))
+        return map(self._make_doc, self.analyzer.engine.tokens_batch(texts, threads))
 
     def nbest(
         self,
@@ -162,18 +167,18 @@ class Tokenizer:
     def _builder_for(self, entries: EntryTable) -> DocBuilder:
         builder = self._builder
         if builder is None or builder.entries is not entries or builder.vocab is not self.vocab:
-            profile = self.analyzer._dictionary.profile
+            profile = self.analyzer.engine.dictionary.profile
             tag = profile.space_tag
             space = Entry(tag.replace("-", ","), tag, profile.pos_codes.get(tag), "SPACE")
-            builder = DocBuilder(self.vocab, entries, space, self.analyzer._alphabet_tags)
+            builder = DocBuilder(self.vocab, entries, space, self.analyzer.engine.alphabet_tags)
             self._builder = builder
         return builder
 
     def _current_rewriter(self) -> DocRewriter:
-        lexicon = self.analyzer._lexicon
+        lexicon = self.analyzer.engine.lexicon
         builder, rewriter = self._builder_for(lexicon.entries), self._rewriter
         if rewriter is None or rewriter.builder is not builder:
-            pos_codes = self.analyzer._dictionary.profile.pos_codes
+            pos_codes = self.analyzer.engine.dictionary.profile.pos_codes
             rewriter = self._rewriter = DocRewriter(builder, lexicon.lookup, pos_codes)
         return rewriter
 
@@ -187,7 +192,7 @@ class Tokenizer:
 
     def to_bytes(self, *, exclude: Sequence[str] = ()) -> bytes:
         """Holds the settings, user words, model and rules, but not the system dictionary."""
-        content = {"config": self._config, "analyzer": self.analyzer._state()}
+        content = {"config": self._config, "analyzer": self.analyzer.engine.settings.to_state()}
         return model_to_bytes(_FORMAT_KIND, _FORMAT_VERSION, content)
 
     def from_bytes(self, bytes_data: bytes, *, exclude: Sequence[str] = ()) -> "Tokenizer":
@@ -217,7 +222,8 @@ class Tokenizer:
                 for name, value in self._config.items()
                 if value != saved_config.get(name, value)
             }
-        self._analyzer = Analyzer._from_state(content.get("analyzer", {}), **overrides)
+        settings = Settings.from_state(content.get("analyzer", {}), **overrides)
+        self._analyzer = analyzer_over(Engine(settings))
         self._is_being_loaded = False
         self._builder = self._rewriter = None
         return self

@@ -10,9 +10,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._atomic import write_atomically
-from .._errors import SettingError
-from .._spreadsheet import safe_cell
+from ..base.atomic import write_atomically
+from ..base.errors import SettingError
+from ..base.spreadsheet import safe_cell
 from . import glossary
 from .corpus import Corpus
 from .glossary import Filters, Listing, Rule, Translation

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .._errors import JmaError
-from .._progress import progress
-from ..analyzer import Analyzer
+from ..base.errors import JmaError
+from ..base.progress import progress
+from ..engine.analyzer import Analyzer
 from . import english
 from .japanese import JapaneseReader
 from .korean import KoreanReader
@@ -59,7 +59,7 @@ def read_corpus(
         """Reads the source side on the way, so that the pairs need not be kept."""
         ahead, split_pairs = itertools.tee(_split_pairs(pairs, pretokenized))
         texts = ("".join(source) for source, _, _ in ahead)
-        analyses = zip(split_pairs, analyzer._tokens_batch(texts, threads), strict=True)
+        analyses = zip(split_pairs, analyzer.engine.tokens_batch(texts, threads), strict=True)
         with progress("Tagging") as advance:
             for index, ((source, tokens, is_too_long), analysis) in enumerate(analyses):
                 if pretokenized:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .._errors import JmaError, import_extra
+from ..base.errors import JmaError, import_extra
 from .words import MAX_TOKENS, TagSet, Vocabulary, Word, tag_group
 
 _NOUNS = "NN NNS NNP NNPS FW"

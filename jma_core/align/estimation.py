@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._progress import progress
+from ..base.progress import progress
 from .blocks import Block, split_pair_keys
 from .corpus import Corpus
 from .expectation import Counts, Expectation, SideCounts, expect

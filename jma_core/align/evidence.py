@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..models.katakana.sounds import similarity
+from ..stages.katakana.sounds import similarity
 from . import numbers
 from .blocks import Block, pair_keys, split_pair_keys
 from .corpus import Corpus

@@ -120,7 +120,7 @@ class JapaneseReader(SourceReader):
         return word.key if _KATAKANA.fullmatch(word.key) else ""
 
     def _readings(self, text: str) -> set[str]:
-        lexicon = self.analyzer._lexicon
+        lexicon = self.analyzer.engine.lexicon
         return {_spell(lexicon.entries[k].reading or "") for k in lexicon.lookup(text)} - {""}
 
 

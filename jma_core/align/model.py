@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._batches import count_threads
-from .._errors import JmaError, JmaWarning, SettingError, check_choice
+from ..base.batches import count_threads
+from ..base.errors import JmaError, JmaWarning, SettingError, check_choice
 from .alignment import Alignment
 from .blocks import Block, make_blocks
 from .corpus import Corpus, read_corpus

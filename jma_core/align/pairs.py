@@ -4,8 +4,8 @@ import csv
 import io
 import re
 
-from .._errors import JmaError, check_choice
-from .._text_files import Source, read_chunks, read_text, source_name
+from ..base.errors import JmaError, check_choice
+from ..base.text_files import Source, read_chunks, read_text, source_name
 from .tmx import declared_encoding, is_tmx, read_tmx
 
 LANGUAGES = ("ja", "ko")

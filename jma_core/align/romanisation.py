@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .._kana import to_katakana
+from ..base.kana import to_katakana
 
 _VOWELS = "aiueo"
 _KANA_ROWS = {

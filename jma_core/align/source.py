@@ -6,8 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any
 
-from ..analyzer import Analyzer
-from ..constraints import Constraints
+from ..engine.analyzer import Analyzer
+from ..engine.constraints import Constraints
+from ..engine.queries import best_tokens
 from ..lattice.entry import Entry
 from ..lattice.tokens import Tokens
 from .words import TagSet, Vocabulary, Word
@@ -95,7 +96,7 @@ class SourceReader(ABC):
             for at in range(start + 1, end)
         }
         cuts = [at for at in edges if at not in in_words]
-        pieces = list(self.analyzer._tokens(text, Constraints(boundaries=cuts)))
+        pieces = list(best_tokens(self.analyzer.engine, text, Constraints(boundaries=cuts))[0])
         sentence, next_piece = [], 0
         for start, end in itertools.pairwise(cuts):
             first_piece = next_piece

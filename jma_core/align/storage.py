@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import JmaError
-from .._model_file import read_model, write_model
+from ..base.errors import JmaError
+from ..base.model_file import read_model, write_model
 from .blocks import split_pair_keys
 from .corpus import READERS
 from .evidence import Seed

@@ -14,7 +14,7 @@ _NAMES = tag_group("固有名詞 人名")
 
 def user_words(corpus: Corpus, listings: Iterable[Listing]) -> Iterator[tuple[str, ...]]:
     """A term is a noun or a compound of nouns whose best translation is a noun phrase."""
-    lexicon = corpus.reader.analyzer._lexicon
+    lexicon = corpus.reader.analyzer.engine.lexicon
     nominal = corpus.source.tag_set.nominal - {"数詞"}
     seen = set()
     for translation, words in listings:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from .._errors import JmaError
+from ..base.errors import JmaError
 
 _LONG_CODES = {"jpn": "ja", "jp": "ja", "kor": "ko", "kr": "ko", "eng": "en"}
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"

@@ -14,11 +14,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from .._atomic import atomic_file
-from .._errors import JmaError
 from .._version import __version__
+from ..base.atomic import atomic_file
+from ..base.errors import JmaError
 from ..lattice.tables import Tables
-from ._binary import checksum
+from .binary import checksum
 
 # Raise it whenever a converted array changes its layout or meaning.
 VERSION = 7

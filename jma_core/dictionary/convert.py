@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import JmaError
+from ..base.errors import JmaError
 from ..lattice.pruning import beaten_by_homographs, beaten_by_parts, connection_bounds
 from .source import N_LENGTHS, Source
 from .word_index import N_SPARE_WORDS, WORD, Keys, build_word_index, make_words

@@ -5,9 +5,9 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from .._errors import JmaError
-from .._kana import to_hiragana
-from .._progress import progress
+from ..base.errors import JmaError
+from ..base.kana import to_hiragana
+from ..base.progress import progress
 from ..lattice.entry import split_csv
 from .compiler.staging import staged_folder
 from .compiler.tables import WordTable

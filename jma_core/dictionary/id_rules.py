@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from .._errors import JmaError
+from ..base.errors import JmaError
 from ..lattice.entry import split_csv
 from .rows import BadRow, join_csv
 

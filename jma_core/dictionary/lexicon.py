@@ -12,7 +12,7 @@ from ..lattice.entry import Entry
 from ..lattice.searcher import Searcher
 from ..lattice.tables import Tables
 from ..lattice.tokens import EntryTable
-from ._binary import checksum
+from .binary import checksum
 from .cache import Converted, cached_tables
 from .system import SystemDictionary
 
@@ -161,7 +161,7 @@ def open_lexicon(
 
         hybrid = None
         if model is not None:
-            from ..models.hybrid.model import HybridModel
+            from .hybrid.model import HybridModel
 
             hybrid = HybridModel.from_bytes(model, model_name)
             if shipped is not None and not hybrid.fits(dictionary):
@@ -177,7 +177,7 @@ def open_lexicon(
             )
         source = read_source(dictionary, accurate)
         if hybrid is not None:
-            from ..models.hybrid.folding import fold
+            from .hybrid.folding import fold
 
             fold(hybrid, source, dictionary)
         return convert(source, dictionary.encoding)

@@ -9,8 +9,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .._errors import JmaError
-from ._binary import checksum, darts_items, darts_value
+from ..base.errors import JmaError
+from .binary import checksum, darts_items, darts_value
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

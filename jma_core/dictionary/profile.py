@@ -7,7 +7,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from .._errors import check_choice
+from ..base.errors import check_choice
 from ..lattice.entry import Entry, split_csv
 
 RAW = "raw"

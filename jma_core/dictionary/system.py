@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .._errors import JmaError, SettingError
+from ..base.errors import JmaError, SettingError
 from .mecab_files import (
     DicFile,
     damaged,

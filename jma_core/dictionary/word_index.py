@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import JmaError
+from ..base.errors import JmaError
 from ..lattice.clusters import key_arrays
 from ..lattice.double_array import build_trie
 

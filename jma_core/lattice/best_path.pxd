@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t
 
-from .buffer cimport Buffer
+from ..base.buffer cimport Buffer
 from .tables cimport MAX_TAGS, TablesC, Word
 from .text cimport Text
 from .tokens cimport TokenSpanC

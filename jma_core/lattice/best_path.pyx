@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t
 from libc.string cimport memset
 
-from .buffer cimport count_trailing_zeros, release, reserve, reserve_zeroed
+from ..base.buffer cimport count_trailing_zeros, release, reserve, reserve_zeroed
 from .candidates cimport candidate_capacity, collect_words
 from .cells cimport FIRST_CELL, SPACE, Cell
 from .listed cimport ListedWord, apply_listed_words

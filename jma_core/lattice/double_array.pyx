@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.stdlib cimport qsort
 
-from .buffer cimport Buffer, count_trailing_zeros, release, reserve, reserve_zeroed
+from ..base.buffer cimport Buffer, count_trailing_zeros, release, reserve, reserve_zeroed
 
 cdef enum:
     _SIZE_CLASSES = 24

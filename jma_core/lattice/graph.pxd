@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t
 
-from .buffer cimport Buffer
+from ..base.buffer cimport Buffer
 from .tables cimport END, INSIDE, Tables, TablesC, connection_cost
 from .tokens cimport EntryTable, Tokens
 from .window cimport Window

@@ -1,4 +1,4 @@
-from .buffer cimport Buffer, release
+from ..base.buffer cimport Buffer, release
 from .cells cimport Cell
 from .lookup cimport Matches
 from .tables cimport TablesC

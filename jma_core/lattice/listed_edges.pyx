@@ -6,7 +6,7 @@ whatever it costs; and C++ is in 「C++」, though MeCab takes ++」 for one unk
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
-from .buffer cimport reserve
+from ..base.buffer cimport reserve
 from .cells cimport FIRST_CELL, Cell
 from .clusters cimport (
     BLANK, DIGIT, KANJI, KATAKANA, LONG_MARK, LOWER_CASE, MIDDLE_DOT, NUMBER_MARK, OTHER_LETTER,

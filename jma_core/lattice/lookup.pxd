@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, int64_t
 
-from .buffer cimport Buffer, release, reserve
+from ..base.buffer cimport Buffer, release, reserve
 from .cells cimport Cell
 from .tables cimport Trie, Word
 

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t
 
-from .buffer cimport prefetch, reserve
+from ..base.buffer cimport prefetch, reserve
 from .cells cimport FIRST_CELL, Cell
 from .openings cimport may_open
 from .tables cimport Link, Trie, Unit, Word, code_of

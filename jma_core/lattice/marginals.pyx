@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, exp, log, log1p
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from .buffer cimport Buffer, release, reserve
+from ..base.buffer cimport Buffer, release, reserve
 from .entry cimport Entry
 from .graph cimport BOS, Graph, GraphNode, link_cost
 from .tables cimport BEGIN, END, INSIDE, MAX_TAGS, TablesC

@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from .buffer cimport Buffer, release, reserve, reserve_zeroed
+from ..base.buffer cimport Buffer, release, reserve, reserve_zeroed
 from .graph cimport BOS, Graph, GraphNode, link_cost
 from .tables cimport END, INSIDE, hash_ngram
 

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
 
-from .buffer cimport prefetch
+from ..base.buffer cimport prefetch
 from .cells cimport FIRST_CELL, Cell
 from .tables cimport CharacterModel, NgramRow, hash_ngram
 

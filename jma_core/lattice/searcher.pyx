@@ -6,12 +6,12 @@ from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 
 from .best_path cimport Search
-from .buffer cimport Buffer, release, reserve
+from ..base.buffer cimport Buffer, release, reserve
 from .tables cimport Tables
 from .text cimport Text, constrained_text_of, read, text_of
 from .tokens cimport EntryTable, Tokens, TokenSpanC
 
-from .._errors import TextError
+from ..base.errors import TextError
 
 cdef enum:
     _MAX_KEPT_SPANS = 1 << 18  # a worker that held more is freed, not kept for the next call

@@ -1,6 +1,6 @@
 cimport cython
 
-from .buffer cimport Buffer
+from ..base.buffer cimport Buffer
 from .cells cimport Cell
 from .listed_edges cimport ListedMatches
 from .lookup cimport Matches

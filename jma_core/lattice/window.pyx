@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.string cimport memmove, memset
 
-from .buffer cimport release, reserve
+from ..base.buffer cimport release, reserve
 from .cells cimport FIRST_CELL, FORCED, MAX_RUN, SPACE, Cell
 from .clusters cimport (
     ADDRESS, BLANK, DIGIT, EDGE, EMOJI, EXTENDS, KANJI, LOWER_CASE, OPAQUE, PLAIN, SPECIAL, SYMBOL,
@@ -16,7 +16,7 @@ from .ngrams cimport CellRows, score_cells
 from .tables cimport CATEGORY_MASK, CATEGORY_SHIFT, TablesC
 from .text cimport CUT, JOIN, Text, read
 
-from .._errors import TextError
+from ..base.errors import TextError
 
 cdef enum:
     _MIN_CAPACITY = 4096

@@ -1,1 +1,1 @@
-"""The statistical models, their training, corpus readers and scoring. Private."""
+"""Released names whose code has moved."""

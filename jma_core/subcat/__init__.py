@@ -6,11 +6,11 @@ Subcategorization Preference and its Evaluation in Syntactic Disambiguation".
 
 from typing import TYPE_CHECKING, Any
 
-from ._model import Feature, Model, load
-from ._thesaurus import Thesaurus
+from .model import Feature, Model, load
+from .thesaurus import Thesaurus
 
 if TYPE_CHECKING:
-    from ._training import train
+    from ..training.subcat.training import train
 
 __all__ = ["Feature", "Model", "Thesaurus", "load", "train"]
 
@@ -18,6 +18,6 @@ __all__ = ["Feature", "Model", "Thesaurus", "load", "train"]
 def __getattr__(name: str) -> Any:
     if name != "train":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from ._training import train
+    from ..training.subcat.training import train
 
     return train

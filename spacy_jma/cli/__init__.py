@@ -9,7 +9,7 @@ from typer.core import TyperCommand, TyperGroup
 
 from jma_core import __version__
 
-from ._running import make_app, run
+from .running import make_app, run
 
 
 class _Lazy(NamedTuple):

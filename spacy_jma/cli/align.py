@@ -8,7 +8,7 @@ import typer
 
 from jma_core import JmaError
 
-from . import _options as opt
+from . import options as opt
 
 
 def command(

@@ -11,16 +11,16 @@ from typing import Annotated
 import typer
 
 from jma_core import Analyzer, JmaError
-from jma_core._output import Analysis, Formatter, make_formatter
-from jma_core._progress import progress
-from jma_core._text_files import read_blocks
+from jma_core.base.progress import progress
+from jma_core.base.sentences import SentenceSplitter
+from jma_core.base.stop_words import read_stop_words
+from jma_core.base.text_files import read_blocks
 from jma_core.dictionary.profile import Profile, load_profile
 from jma_core.dictionary.system import open_dictionary
-from jma_core.sentences import SentenceSplitter
-from jma_core.stop_words import read_stop_words
+from jma_core.output.formats import Analysis, Formatter, make_formatter
 
-from . import _options as opt
-from ._streams import bursts_of, open_output, write_through
+from . import options as opt
+from .streams import bursts_of, open_output, write_through
 
 _SHOW_READINGS = ("table", "chasen", "yomi", "furigana", "furigana-html", "json", "conllu")
 # Below this, the work is over before a progress bar has loaded.
@@ -134,11 +134,11 @@ def command(
         results = [_draw(analyzer, blocks)]
     elif output_format == "wakati" and not (nbest or stop_words or templates):
         results = itertools.chain.from_iterable(
-            analyzer._wakati_lines(burst, threads) for burst in bursts_of(blocks, paths)
+            analyzer.engine.wakati_lines(burst, threads) for burst in bursts_of(blocks, paths)
         )
     else:
         dropped = read_stop_words(*stop_words or [])
-        formatter = make_formatter(output_format, analyzer, dropped, templates)
+        formatter = make_formatter(output_format, analyzer.engine, dropped, templates)
         confidence = confidence or formatter.needs_confidence
         search = functools.partial(_search, analyzer, nbest, distinct, confidence, threads)
         results = _format_blocks(blocks, search, formatter)

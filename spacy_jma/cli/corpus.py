@@ -7,11 +7,11 @@ from typing import Annotated
 import typer
 
 from jma_core import Analyzer, JmaWarning
-from jma_core._encodings import codec_named
-from jma_core._errors import check_choice, import_extra
+from jma_core.base.encodings import codec_named
+from jma_core.base.errors import check_choice, import_extra
 from jma_core.dictionary.system import open_dictionary
 
-from . import _options as opt
+from . import options as opt
 from .analyze import has_lemma_model
 
 _PARQUET_SHARD_MEGABYTES = 16

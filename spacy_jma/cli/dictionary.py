@@ -10,8 +10,8 @@ import typer
 
 from jma_core import JmaError
 
-from . import _options as opt
-from ._running import make_app
+from . import options as opt
+from .running import make_app
 
 if TYPE_CHECKING:
     from jma_core.dictionary.system import SystemDictionary
@@ -58,13 +58,13 @@ def check(
 ) -> None:
     """List a user dictionary's bad rows, and its words that would not come out whole."""
     from jma_core import Analyzer
-    from jma_core._text_files import source_name
+    from jma_core.base.text_files import source_name
     from jma_core.dictionary.user_words.checking import check_file
 
     analyzer = Analyzer(dictionary=dictionary, mode=mode)
     has_errors = False
     for path in files:
-        n_words, problems = check_file(path, analyzer, encoding)
+        n_words, problems = check_file(path, analyzer.engine.lexicon, encoding)
         name = source_name(path)
         for line, cause, is_error in problems:
             print(f"{name}, line {line}: {'' if is_error else 'warning: '}{cause}.")

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from . import _options as opt
+from . import options as opt
 
 
 def command(
@@ -33,8 +33,8 @@ def command(
 ) -> None:
     """Score the splitting of katakana compounds."""
     import jma_core
-    from jma_core.models.katakana.lists import read_expressions
-    from jma_core.models.scoring import PRF, spans_of
+    from jma_core.training.katakana.lists import read_expressions
+    from jma_core.training.scoring import PRF, spans_of
 
     if model is not None and dictionary is not None:
         raise jma_core.JmaError(

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from . import _options as opt
+from . import options as opt
 
 _TITLES = {
     "lemmas": "Lemmas (lexeme and its reading)",
@@ -39,10 +39,10 @@ def command(
 ) -> None:
     """Score lemmas and readings, on whichever labels the files have."""
     from jma_core import Analyzer, JmaError
-    from jma_core._progress import progress
+    from jma_core.base.progress import progress
     from jma_core.dictionary.system import open_dictionary
-    from jma_core.models.lemma.evaluation import LemmaScorer
-    from jma_core.models.lemma.sources import read_labelled
+    from jma_core.training.lemma.evaluation import LemmaScorer
+    from jma_core.training.lemma.sources import read_labelled
 
     if baseline and model:
         raise JmaError("--baseline uses no model. Leave out --baseline or --model.")

@@ -8,10 +8,15 @@ import typer
 
 from jma_core import Analyzer, JmaError
 from jma_core.subcat import load
-from jma_core.subcat._evaluation import Share, examples_of, score_attachments, score_moved_cases
-from jma_core.subcat._treebank import read_treebank
+from jma_core.training.subcat.evaluation import (
+    Share,
+    examples_of,
+    score_attachments,
+    score_moved_cases,
+)
+from jma_core.training.subcat.treebank import read_treebank
 
-from . import _options as opt
+from . import options as opt
 from .subcat import AsJson, ModelFile
 
 _TITLES = {

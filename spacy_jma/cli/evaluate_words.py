@@ -11,12 +11,12 @@ from typing import Annotated
 import typer
 
 from jma_core import Analyzer, JmaError, JmaWarning
-from jma_core._progress import progress
+from jma_core.base.progress import progress
 from jma_core.dictionary.system import SystemDictionary, open_dictionary
-from jma_core.models.corpora import FORMATS, Sentence, read_corpus
-from jma_core.models.scoring import PRF, Labelled, Mistake, WordScorer
+from jma_core.training.corpora import FORMATS, Sentence, read_corpus
+from jma_core.training.scoring import PRF, Labelled, Mistake, WordScorer
 
-from . import _options as opt
+from . import options as opt
 
 _TITLES = {"words": "words", "tags": "tags", "pos": "Universal POS", "unknown": "unknown words"}
 _Pairs = Iterator[tuple[Sequence[Labelled], Sentence]]
@@ -52,7 +52,7 @@ def command(
         analyzer = Analyzer(
             dictionary, mode, user_dicts or [], model=model, split_katakana=split_katakana
         )
-        system = analyzer._dictionary
+        system = analyzer.engine.dictionary
         pairs: _Pairs = ((analyzer.analyze(sentence.text), sentence) for sentence in sentences)
     else:
         system = open_dictionary(dictionary)

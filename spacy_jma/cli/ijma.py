@@ -8,12 +8,12 @@ from typing import Annotated
 import typer
 
 from jma_core import ijma
-from jma_core._encodings import encode_text
-from jma_core._text_files import read_lines
+from jma_core.base.encodings import encode_text
+from jma_core.base.text_files import read_lines
 
-from . import _options as opt
-from ._running import make_app, run
-from ._streams import write_through
+from . import options as opt
+from .running import make_app, run
+from .streams import write_through
 
 
 def _run(

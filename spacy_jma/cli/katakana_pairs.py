@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from . import _options as opt
+from . import options as opt
 
 
 def command(
@@ -32,9 +32,9 @@ def command(
     encoding: opt.Encoding = None,
 ) -> None:
     """Split katakana runs by the sound of their translation, to train the splitter on."""
-    from jma_core._atomic import write_atomically
-    from jma_core.models.katakana.harvest import harvest
-    from jma_core.models.katakana.spelling import is_held_out
+    from jma_core.base.atomic import write_atomically
+    from jma_core.stages.katakana.spelling import is_held_out
+    from jma_core.training.katakana.harvest import harvest
 
     found = harvest(files or ([] if corpora else [Path("-")]), corpora or [], encoding)
     text = "".join(

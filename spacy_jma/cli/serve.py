@@ -11,9 +11,9 @@ from typing import Annotated
 import typer
 
 from jma_core import JmaError, JmaWarning
-from jma_core._errors import import_extra
+from jma_core.base.errors import import_extra
 
-from . import _options as opt
+from . import options as opt
 
 Port = Annotated[
     int, typer.Option("--port", "-p", min=0, max=65535, metavar="N", help="0 takes a free one.")

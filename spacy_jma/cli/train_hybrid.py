@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from . import _options as opt
+from . import options as opt
 
 
 def command(
@@ -49,11 +49,11 @@ def command(
     encoding: opt.Encoding = None,
 ) -> None:
     """Train accurate mode's model, or adapt one to your domain."""
-    from jma_core._batches import count_threads
-    from jma_core._text_files import read_lines
+    from jma_core.base.batches import count_threads
+    from jma_core.base.text_files import read_lines
     from jma_core.dictionary.system import open_dictionary
-    from jma_core.models.corpora import read_corpus
-    from jma_core.models.hybrid.training import open_base, train_hybrid
+    from jma_core.training.corpora import read_corpus
+    from jma_core.training.hybrid.training import open_base, train_hybrid
 
     system = open_dictionary(dictionary)
     lines = (line for path in raw_text or () for line in read_lines(path, encoding))

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from . import _options as opt
+from . import options as opt
 
 
 def _files(flag: str, summary: str) -> Any:
@@ -42,11 +42,11 @@ def command(
     encoding: opt.Encoding = None,
 ) -> None:
     """Train the splitter of katakana compounds."""
-    from jma_core._model_file import write_model
-    from jma_core.models.katakana import lists
-    from jma_core.models.katakana.spelling import is_held_out
-    from jma_core.models.katakana.splitter import MODEL_KIND, MODEL_VERSION
-    from jma_core.models.katakana.training import train_splitter
+    from jma_core.base.model_file import write_model
+    from jma_core.stages.katakana.spelling import is_held_out
+    from jma_core.stages.katakana.splitter import MODEL_KIND, MODEL_VERSION
+    from jma_core.training.katakana import lists
+    from jma_core.training.katakana.training import train_splitter
 
     def is_kept(text: str) -> bool:
         return not (hold_out and is_held_out(text))

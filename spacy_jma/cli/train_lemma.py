@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from . import _options as opt
+from . import options as opt
 
 
 def command(
@@ -57,11 +57,11 @@ def command(
 ) -> None:
     """Train the model that chooses lemmas and readings. One model serves every dictionary."""
     from jma_core import Analyzer, JmaError
-    from jma_core._atomic import write_atomically
-    from jma_core.models.lemma.knowledge import build_tables
-    from jma_core.models.lemma.model import LemmaModel, load_model
-    from jma_core.models.lemma.sources import read_labelled
-    from jma_core.models.lemma.training import Corpus, Trainer, gather
+    from jma_core.base.atomic import write_atomically
+    from jma_core.stages.lemma.model import LemmaModel, load_model
+    from jma_core.training.lemma.knowledge import build_tables
+    from jma_core.training.lemma.sources import read_labelled
+    from jma_core.training.lemma.training import Corpus, Trainer, gather
 
     if from_scratch and base:
         raise JmaError("--from-scratch and --base both say where to start. Give one of them.")
@@ -78,7 +78,7 @@ def command(
     ]
     analyzer = Analyzer()
     if from_scratch:
-        phrases, meanings = build_tables(analyzer._dictionary)
+        phrases, meanings = build_tables(analyzer.engine.dictionary)
         start = LemmaModel(phrases=phrases, meanings=meanings, uses_goshu=not no_goshu)
     else:
         start = load_model(base)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from . import _options as opt
+from . import options as opt
 
 
 def command(
@@ -20,8 +20,8 @@ def command(
 ) -> None:
     """Train the model of Universal POS in context: the pos.model of a folder in dicts/."""
     from jma_core import Analyzer
-    from jma_core.models.corpora import read_corpus
-    from jma_core.models.universal_pos.training import train_pos_model
+    from jma_core.training.corpora import read_corpus
+    from jma_core.training.universal_pos import train_pos_model
 
     analyzers = [Analyzer(dictionary, mode=mode) for mode in ("accurate", "mecab")]
     sentences = (sentence for path in corpora for sentence in read_corpus(path, encoding))

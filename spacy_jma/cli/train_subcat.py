@@ -7,11 +7,11 @@ import typer
 
 from jma_core import Analyzer, JmaError
 from jma_core.subcat import Thesaurus
-from jma_core.subcat._juman_thesaurus import juman_thesaurus
-from jma_core.subcat._parameters import KINDS
-from jma_core.subcat._training import DEFAULT_KIND, train
+from jma_core.subcat.parameters import KINDS
+from jma_core.training.subcat.juman_thesaurus import juman_thesaurus
+from jma_core.training.subcat.training import DEFAULT_KIND, train
 
-from . import _options as opt
+from . import options as opt
 
 
 def command(

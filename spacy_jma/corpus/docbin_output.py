@@ -36,10 +36,11 @@ class DocBinRecipe:
         self._state: dict[str, Any] = {}
         if isinstance(nlp.tokenizer, Tokenizer):
             analyzer = nlp.tokenizer.analyzer
-            self._state = analyzer._state()
+            self._state = analyzer.engine.settings.to_state()
             if user_dicts:
-                words = UserWords.read(list(map(str, user_dicts)), analyzer._dictionary)
-                words = analyzer._user_words + words if analyzer._user_words else words
+                words = UserWords.read(list(map(str, user_dicts)), analyzer.engine.dictionary)
+                own = analyzer.engine.settings.user_words
+                words = own + words if own else words
                 self._state["user_words"] = words.to_bytes()
         elif user_dicts:
             raise JmaError(

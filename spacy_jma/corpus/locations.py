@@ -14,7 +14,7 @@ import fsspec
 from fsspec.implementations.local import LocalFileSystem
 
 from jma_core import JmaError
-from jma_core._atomic import atomic_file
+from jma_core.base.atomic import atomic_file
 
 TEMPORARY_NAME = re.compile(r"\..*\.[0-9a-f]{12}\.tmp")
 

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from jma_core import Analyzer
-from jma_core._errors import check_choice
-from jma_core._model_file import read_model_bytes
+from jma_core.base.errors import check_choice
+from jma_core.base.model_file import read_model_bytes
 from jma_core.lattice.tokens import Tokens
 
 from .documents import Document
@@ -32,7 +32,7 @@ class ParquetRecipe:
         for column in columns:
             check_choice("column", column, COLUMNS)
         self._columns = [column for column in COLUMNS if column in columns]
-        self._state = analyzer._state()
+        self._state = analyzer.engine.settings.to_state()
         lemmatize = self._state["lemmatize"]
         # The state names the user's lemma model by a path, which workers may not have.
         self._lemma_model = read_model_bytes(lemmatize) if isinstance(lemmatize, str) else None
@@ -82,10 +82,10 @@ class _ParquetWriter:
         return n_documents, n_tokens
 
     def _analyse(self, texts: list[str]) -> Iterable[Tokens]:
-        return self._analyzer._tokens_batch(texts, threads=1)
+        return self._analyzer.engine.tokens_batch(texts, threads=1)
 
     def _make_table(self, documents: list[Document], paths: list[Tokens]) -> pa.Table:
-        words, *arrays = index_words(paths, self._analyzer._alphabet_tags)
+        words, *arrays = index_words(paths, self._analyzer.engine.alphabet_tags)
         offsets, word_numbers, starts, ends = map(pa.array, arrays)
         table = {
             "id": pa.array([document.id for document in documents], pa.string()),

@@ -6,6 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any, Protocol, TypeVar
 
 from jma_core import Analyzer, JmaError, JmaWarning
+from jma_core.engine.analyzer import analyzer_over
+from jma_core.engine.engine import Engine
+from jma_core.engine.settings import Settings
 
 from .documents import Document
 from .records import Fault
@@ -41,8 +44,8 @@ def digest(content: bytes | str | None) -> str | None:
 def reopen_analyzer(state: dict[str, Any]) -> Analyzer:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", JmaWarning)  # The command has shown them once.
-        analyzer = Analyzer._from_state(state)
-    if analyzer._dictionary.fingerprint != state["fingerprint"]:
+        analyzer = analyzer_over(Engine(Settings.from_state(state)))
+    if analyzer.engine.dictionary.fingerprint != state["fingerprint"]:
         raise JmaError(
             f"A worker has another version of the dictionary {state['dictionary']}. "
             "Install the same one on every machine."

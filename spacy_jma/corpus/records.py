@@ -17,7 +17,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from jma_core import JmaError
-from jma_core._text_files import _label_chunks, read_chunks
+from jma_core.base.text_files import _label_chunks, read_chunks
 
 from .inputs import InputFile, ReadFailure, open_input
 

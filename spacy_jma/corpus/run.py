@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 
 from jma_core import JmaError
-from jma_core._progress import progress
+from jma_core.base.progress import progress
 
 from . import folder
 from .documents import parse

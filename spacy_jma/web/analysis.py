@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from jma_core import Analyzer, Constraints, Morpheme, furigana
-from jma_core._kana import has_kanji, pronounce, to_katakana
-from jma_core.lattice.svg import draw
-from jma_core.models import lemma
+from jma_core import Analyzer, Constraints, Morpheme
+from jma_core.base.kana import has_kanji, pronounce, to_katakana
+from jma_core.engine.queries import best_tokens
+from jma_core.output import furigana
+from jma_core.output.svg import draw
+from jma_core.stages.lemma.stage import Candidate
 
 from . import answers, sentences
 from .bodies import AnalyzeRequest, LabelledWord, LatticeRequest, NbestRequest
@@ -48,26 +50,26 @@ def pieces_of(words: Iterable[Morpheme]) -> list[answers.Piece]:
 class _Describer:
     def __init__(self, analyzer: Analyzer) -> None:
         self._analyzer = analyzer
-        model = analyzer._settings.lemmatize
-        self._lemma_stage = lemma.make_stage(analyzer, model) if model else None
+        model = analyzer.engine.settings.lemmatize
+        self._lemma_stage = analyzer.engine.lemma_stage(model) if model else None
 
     def tokens(self, text: str, corrections: Sequence[LabelledWord]) -> list[answers.Token]:
         constraints = None
         if corrections:
             constraints = Constraints([(word.start, word.end, word.tag) for word in corrections])
-        words = self._analyzer.analyze(text, constraints=constraints, confidence=True)
-        candidates: list[list[lemma.Candidate]] = [[]] * len(words)
+        engine = self._analyzer.engine
+        tokens, confidences = best_tokens(engine, text, constraints, confidence=True)
+        words = tokens.morphemes(engine.alphabet_tags, confidences)
+        candidates: list[list[Candidate]] = [[]] * len(words)
         if self._lemma_stage:
-            candidates = self._lemma_stage.candidates(self._analyzer._tokens(text, constraints))
+            candidates = self._lemma_stage.candidates(tokens)
         corrected = {word.start: word for word in corrections}
         return [
             _token(word, self._readings(word, weighed), corrected.get(word.start))
             for word, weighed in zip(words, candidates, strict=True)
         ]
 
-    def _readings(
-        self, word: Morpheme, candidates: Sequence[lemma.Candidate]
-    ) -> list[answers.Reading]:
+    def _readings(self, word: Morpheme, candidates: Sequence[Candidate]) -> list[answers.Reading]:
         """Those that the lemma model weighed, then the dictionary's others for the word's class."""
         if not has_kanji(word.surface):
             return []
@@ -87,7 +89,7 @@ class _Describer:
         return readings if len(readings) > 1 else []
 
     def _homographs(self, word: Morpheme) -> list[tuple[str | None, str]]:
-        lexicon = self._analyzer._lexicon
+        lexicon = self._analyzer.engine.lexicon
         entries = (lexicon.entries[entry_id] for entry_id in lexicon.lookup(word.surface))
         word_class = word.tag.split("-")[:2]
         return [

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from jma_core import JmaError
-from jma_core._errors import check_choice
-from jma_core._kana import has_kanji
-from jma_core._settings import MODES
-from jma_core.models.scoring import PRF
+from jma_core.base.errors import check_choice
+from jma_core.base.kana import has_kanji
+from jma_core.engine.settings import MODES
+from jma_core.training.scoring import PRF
 
 from . import peers, sentences
 from .analysis import pieces_of

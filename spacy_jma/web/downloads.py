@@ -4,9 +4,9 @@ import csv
 import io
 from collections.abc import Iterable
 
-from jma_core._kana import to_katakana
-from jma_core._spreadsheet import safe_cell
-from jma_core.models.corpora import Sentence, Word, dump_partial
+from jma_core.base.kana import to_katakana
+from jma_core.base.spreadsheet import safe_cell
+from jma_core.training.corpora import Sentence, Word, dump_partial
 
 from .bodies import LabelledSentence, UserWord
 

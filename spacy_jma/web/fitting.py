@@ -21,7 +21,7 @@ def winning_cost(shelf: Shelf, request: CostRequest) -> Cost:
         return shelf.open(request.dictionary, request.mode, [*request.words, word]).analyzer
 
     def wins(analyzer: Analyzer) -> bool:
-        return any(token[:2] == span for token in analyzer._lexicon.searcher.tokens(request.text))
+        return any(token[:2] == span for token in analyzer.engine.search(request.text))
 
     usual = with_cost(None)
     if wins(usual):
@@ -31,7 +31,7 @@ def winning_cost(shelf: Shelf, request: CostRequest) -> Cost:
 
 
 def _lower_costs(analyzer: Analyzer, surface: str) -> Iterator[int]:
-    lexicon = analyzer._lexicon
+    lexicon = analyzer.engine.lexicon
     own = [entry for entry in lexicon.lookup(surface) if entry >= lexicon.first_user_entry]
     usual = min((lexicon.word(entry)[2] for entry in own), default=0)
     step = _FIRST_STEP

@@ -1,7 +1,7 @@
 """How much one request may ask for."""
 
 from jma_core import JmaError
-from jma_core.lattice import svg
+from jma_core.output import svg
 
 MAX_CHARACTERS = 100_000
 MAX_SENTENCE_CHARACTERS = svg.MAX_CHARACTERS

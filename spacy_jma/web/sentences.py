@@ -27,13 +27,13 @@ def _joined_at_user_words(
     spans: list[tuple[int, int]], text: str, analyzer: Analyzer
 ) -> list[tuple[int, int]]:
     """A user word such as モーニング娘。 ends no sentence."""
-    if not analyzer._user_words:
+    if not analyzer.engine.settings.user_words:
         return spans
     joined = spans[:1]
     for start, end in spans[1:]:
         last_start, last_end = joined[-1]
         near = max(last_start, last_end - 100)
-        words = analyzer._lexicon.searcher.tokens(text[near : min(end, start + 100)])
+        words = analyzer.engine.search(text[near : min(end, start + 100)])
         if "\n" not in text[last_end:start] and any(
             entry.is_user and first < last_end - near <= stop for first, stop, entry in words
         ):
@@ -46,7 +46,7 @@ def _joined_at_user_words(
 def _short_pieces(sentence: str, analyzer: Analyzer) -> Iterator[tuple[int, str]]:
     at = 0
     if len(sentence) > MAX_SENTENCE_CHARACTERS:
-        starts = [0, *(start for start, _, _ in analyzer._lexicon.searcher.tokens(sentence))]
+        starts = [0, *(start for start, _, _ in analyzer.engine.search(sentence))]
         while (limit := at + MAX_SENTENCE_CHARACTERS) < len(sentence):
             boundary = starts[bisect.bisect_right(starts, limit) - 1]
             stop = boundary if boundary > at else limit

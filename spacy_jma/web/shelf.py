@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from jma_core import Analyzer, JmaWarning
-from jma_core._errors import check_choice
-from jma_core._settings import MODES
+from jma_core.base.errors import check_choice
 from jma_core.dictionary.profile import load_profile, profile_names
 from jma_core.dictionary.system import SystemDictionary, installed_folder, open_dictionary
+from jma_core.engine.analyzer import analyzer_over
+from jma_core.engine.settings import MODES
 
 from .bodies import UserWord
 
@@ -91,6 +92,6 @@ class Shelf:
         # Catching warnings changes the whole process, so one thread does it at a time.
         with self._teaching, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", JmaWarning)
-            twin = analyzer._with_words(list(map(dict, words)))
+            twin = analyzer_over(analyzer.engine.with_words(list(map(dict, words))))
         messages = [str(warning.message) for warning in caught]
         return Taught(twin, [message for message in messages if message.startswith("User word")])

@@ -5,7 +5,7 @@ import pytest
 from parallel_text import JAPANESE, linked_words
 
 from jma_core import JmaError, align
-from jma_core._model_file import read_model, write_model
+from jma_core.base.model_file import read_model, write_model
 
 VERSION_1 = Path(__file__).parents[1] / "formats" / "alignment-1.jma"
 

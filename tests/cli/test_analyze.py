@@ -10,7 +10,7 @@ from toy_sources import SOURCES, write_sources
 
 from jma_core.dictionary.compiler import compile_dictionary
 from jma_core.dictionary.system import open_dictionary
-from jma_core.models.corpora import read_corpus
+from jma_core.training.corpora import read_corpus
 
 TEXT = "猫が魚を食べた。"
 

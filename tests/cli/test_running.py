@@ -11,7 +11,7 @@ from cli_runner import jma, run
 
 from jma_core import JmaWarning
 from spacy_jma import cli
-from spacy_jma.cli import _running
+from spacy_jma.cli import running as _running
 
 JMA = [sys.executable, "-m", "spacy_jma.cli", "analyze", "--mode", "mecab"]
 JMA_RUN = [sys.executable, "-c", "from spacy_jma.cli.ijma import run_main; run_main()", "--string"]

@@ -46,7 +46,9 @@ def test_columns_hold_the_analyzers_values(tmp_path, analyzer_for, options, sett
 @given(st.lists(st.text("猫がのでaAＡ1 ｶﾞ🙂é", max_size=12), max_size=6))
 def test_the_word_index_loses_nothing(analyzer_for, texts):
     analyzer = analyzer_for(compounds=True)
-    words, offsets, numbers, starts, _ = index_words(list(map(analyzer._tokens, texts)), False)
+    words, offsets, numbers, starts, _ = index_words(
+        list(map(analyzer.engine.tokens, texts)), False
+    )
     for row, text in enumerate(texts):
         tokens = range(offsets[row], offsets[row + 1])
         found = [(words[numbers[at]], starts[at]) for at in tokens]

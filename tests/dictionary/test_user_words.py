@@ -11,6 +11,7 @@ from toy_sources import SOURCES, write_sources
 from jma_core import Analyzer, JmaError, JmaWarning
 from jma_core.dictionary.compiler import compile_dictionary
 from jma_core.dictionary.user_words import UserWords
+from jma_core.engine.analyzer import analyzer_over
 
 JAPANESE = ["unidic", "ipadic", "juman"]
 MODES = ["accurate", "mecab"]
@@ -20,7 +21,7 @@ VERSION_1 = Path(__file__).parents[1] / "formats" / "user-words-v1.bin"
 @pytest.fixture
 def taught(analyzer_for):
     def with_words(words, dictionary="unidic", mode="accurate"):
-        return analyzer_for(dictionary, mode)._with_words(words)
+        return analyzer_over(analyzer_for(dictionary, mode).engine.with_words(words))
 
     return with_words
 
@@ -210,7 +211,7 @@ def test_korean_ids_follow_the_final_consonant(taught):
 
 @pytest.mark.parametrize("dictionary", ["unidic", "ipadic", "juman", "korean"])
 def test_ids_are_worked_out_as_the_dictionary_has_them(analyzer_for, dictionary):
-    system = analyzer_for(dictionary)._dictionary
+    system = analyzer_for(dictionary).engine.dictionary
     surfaces = ["東京", "走っ", "美しく", "ゆっくり", "が", "まし", "勉強", "서울", "먹", "사과"]
     words = [(surface, index) for surface in surfaces for index in system.words.lookup(surface)]
     rows = [f"{surface},-1,-1,5,{system.words.feature(index)}" for surface, index in words]
@@ -282,7 +283,7 @@ def test_a_bad_item_adds_nothing(words, message):
     analyzer = Analyzer()
     with pytest.raises(JmaError, match=message):
         analyzer.add_words(words)
-    assert not analyzer._user_words
+    assert not analyzer.engine.settings.user_words
 
 
 def test_user_words_are_saved_with_the_analyzer(tmp_path):
@@ -300,8 +301,8 @@ def test_version_1_opens_with_its_own_dictionary_and_others(analyzer_for, dictio
     plain = analyzer_for(dictionary, "mecab")
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        words = UserWords.from_bytes(VERSION_1.read_bytes(), plain._dictionary)
-    lexicon = words.attach(plain._lexicon)
+        words = UserWords.from_bytes(VERSION_1.read_bytes(), plain.engine.dictionary)
+    lexicon = words.attach(plain.engine.lexicon)
     entries = [
         lexicon.entries[max(lexicon.lookup(surface))]
         for surface in ("麩菓子", "有元", "沼れ", "千紘")
@@ -314,4 +315,4 @@ def test_version_1_opens_with_its_own_dictionary_and_others(analyzer_for, dictio
 
 def test_damaged_saved_words_are_refused(analyzer_for):
     with pytest.raises(JmaError, match="damaged"):
-        UserWords.from_bytes(VERSION_1.read_bytes()[:-9], analyzer_for()._dictionary)
+        UserWords.from_bytes(VERSION_1.read_bytes()[:-9], analyzer_for().engine.dictionary)

@@ -3,7 +3,7 @@ import itertools
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jma_core.dictionary._binary import darts_items, darts_value
+from jma_core.dictionary.binary import darts_items, darts_value
 from jma_core.lattice.double_array import build_darts, build_trie
 
 

@@ -61,7 +61,7 @@ def test_a_text_longer_than_the_window_equals_mecabs(analyzer_for, dictionary):
 @pytest.mark.parametrize("mode", ["mecab", "accurate"])
 @pytest.mark.parametrize("change", ["automaton", "no pruning", *KERNELS])
 def test_every_variant_of_the_search_gives_the_same_path(analyzer_for, mode, change):
-    searcher = analyzer_for("unidic", mode)._lexicon.searcher
+    searcher = analyzer_for("unidic", mode).engine.lexicon.searcher
     tables = searcher.tables
     if change == "automaton":
         tables = tables.replace({"links": automaton_links(tables.arrays["units"])})

@@ -121,7 +121,9 @@ def test_a_long_text_needs_no_more_lattice_than_a_short_one(analyzer_for, mode):
     words = analyzer.split(sentence)
     # Its total cost is far past 2**31.
     assert analyzer.split(sentence * 60_000) == words * 60_000
-    short, long = (analyzer._lexicon.searcher.count_work([sentence * n]) for n in (1000, 20_000))
+    short, long = (
+        analyzer.engine.lexicon.searcher.count_work([sentence * n]) for n in (1000, 20_000)
+    )
     assert long["peak_nodes"] == short["peak_nodes"]
 
 

@@ -14,7 +14,7 @@ from toy_sources import write_sources
 
 import spacy_jma
 from jma_core import JmaError, JmaWarning
-from jma_core._model_file import model_to_bytes
+from jma_core.base.model_file import model_to_bytes
 from jma_core.dictionary.compiler import compile_dictionary
 from jma_core.dictionary.profile import load_profile
 

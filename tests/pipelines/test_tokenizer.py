@@ -243,10 +243,10 @@ def test_confidence(nlp):
 def test_a_stage_can_rewrite_a_finished_doc(nlp):
     doc = nlp("qzx の 生物を見た")
     doc[2].set_morph({**doc[2].morph.to_dict(), "Foo": "Bar"})
-    lexicon = nlp.tokenizer.analyzer._lexicon
+    lexicon = nlp.tokenizer.analyzer.engine.lexicon
     homographs = [lexicon.entries[entry_id] for entry_id in lexicon.lookup("生物")]
     other = next(entry for entry in homographs if entry.reading != doc[2]._.reading)
-    expected = nlp.tokenizer.analyzer._tokens(doc.text)
+    expected = nlp.tokenizer.analyzer.engine.tokens(doc.text)
 
     def stage(tokens):
         assert tokens.text == doc.text and tokens[0][2].is_unknown

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jma_core.subcat._frames import SLOT_SHIFT, Examples, ModelKind, common_frames, firing_matrix
-from jma_core.subcat._parameters import PARTICLE_MASK, class_table
-from jma_core.subcat._select import select
+from jma_core.subcat.frames import SLOT_SHIFT, Examples, ModelKind, common_frames, firing_matrix
+from jma_core.subcat.parameters import PARTICLE_MASK, class_table
+from jma_core.training.subcat.select import select
 
 CLASSES = [[0, 1, 3], [0, 1, 4], [0, 2], [0, 2, 1]]
 events = st.lists(

@@ -11,10 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jma_core import JmaError, subcat
-from jma_core._model_file import model_to_bytes
-from jma_core.subcat._evaluation import examples_of, score_attachments, score_moved_cases
-from jma_core.subcat._model import _SHIPPED
-from jma_core.subcat._treebank import read_treebank
+from jma_core.base.model_file import model_to_bytes
+from jma_core.subcat.model import _SHIPPED
+from jma_core.training.subcat.evaluation import examples_of, score_attachments, score_moved_cases
+from jma_core.training.subcat.treebank import read_treebank
 
 FORMATS = Path(__file__).parents[1] / "formats"
 

@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from jma_core import JmaError
 from jma_core.subcat import Thesaurus
-from jma_core.subcat._juman_thesaurus import thesaurus_of_features
-from jma_core.subcat._traits import describe_noun, describe_verb
+from jma_core.subcat.traits import describe_noun, describe_verb
+from jma_core.training.subcat.juman_thesaurus import thesaurus_of_features
 
 PLAIN = (
     "# animals\n犬\t生物/動物\n鶏\t生物/動物\t食べ物\n鶏\t生物/鳥\n\nいぬ\t=犬\n走る\t動詞/移動\n"

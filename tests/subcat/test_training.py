@@ -4,12 +4,12 @@ import math
 import pytest
 
 from jma_core import JmaError, subcat
-from jma_core.subcat._evaluation import moved_cases
-from jma_core.subcat._grammar import CASE_PARTICLES
-from jma_core.subcat._mining import read_raw
-from jma_core.subcat._parameters import KINDS
-from jma_core.subcat._phrases import WordTable
-from jma_core.subcat._treebank import phrases_of, read_treebank
+from jma_core.subcat.grammar import CASE_PARTICLES
+from jma_core.subcat.parameters import KINDS
+from jma_core.subcat.phrases import WordTable
+from jma_core.training.subcat.evaluation import moved_cases
+from jma_core.training.subcat.mining import read_raw
+from jma_core.training.subcat.treebank import phrases_of, read_treebank
 
 NOUNS = {
     "人": "子供 母 先生 兄",

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
 import jma_core
-from jma_core.models.corpora import read_corpus
+from jma_core.training.corpora import read_corpus
 from spacy_jma.web import answers, peers
 from spacy_jma.web.shelf import Shelf
 
@@ -154,7 +154,7 @@ def test_other_tags_and_readings_are_marked(ask):
 
 def test_mecabs_program_serves_where_fugashi_is_missing(program, analyzer_for, monkeypatch):
     program("mecab")
-    dictionary, sentences = analyzer_for()._dictionary, ["😀 東京に\0行く", "EOS\tだ　か"]
+    dictionary, sentences = analyzer_for().engine.dictionary, ["😀 東京に\0行く", "EOS\tだ　か"]
     expected = peers.mecab_rows(sentences, dictionary)
     assert [(p["start"], p["surface"]) for p in expected[0]][1:] == [
         (2, "東京"),
@@ -215,7 +215,7 @@ def test_fifty_clients_each_get_their_own_words_alone(ask):
 
 def test_a_folder_and_user_dictionaries_given_at_the_start(analyzer_for, tmp_path):
     (tmp_path / "words.txt").write_text("ぴえん丸\n", encoding="utf-8")
-    shelf = Shelf(str(analyzer_for("ipadic")._dictionary.folder), [tmp_path / "words.txt"])
+    shelf = Shelf(str(analyzer_for("ipadic").engine.dictionary.folder), [tmp_path / "words.txt"])
     assert list(shelf.dictionaries)[0] == "custom"
     assert shelf.open(None, "mecab", []).analyzer.split("ぴえん丸") == ["ぴえん丸"]
     assert shelf.open("ipadic", "mecab", []).analyzer.split("ぴえん丸") != ["ぴえん丸"]

@@ -12,7 +12,7 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 import jma_core
-from jma_core.models.corpora import read_corpus
+from jma_core.training.corpora import read_corpus
 
 SAVED_WORK = Path(__file__).parent.parent / "formats" / "web-work-v1.json"
 FLAGS = [

@@ -66,7 +66,7 @@ def test_a_form_is_refused(client):
 
 
 def test_a_request_names_no_folder(client, analyzer_for):
-    choice = {"dictionary": str(analyzer_for()._dictionary.folder)}
+    choice = {"dictionary": str(analyzer_for().engine.dictionary.folder)}
     for route, body in (
         ("analyze", choice),
         ("compare", {"analyzers": [{"engine": "mecab", **choice}]}),

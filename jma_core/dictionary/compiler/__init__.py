@@ -6,9 +6,9 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 
-from ... import _encodings
-from ..._errors import JmaError, JmaWarning, SettingError
-from ..._progress import progress
+from ...base import encodings as _encodings
+from ...base.errors import JmaError, JmaWarning, SettingError
+from ...base.progress import progress
 from ...lattice.entry import split_csv
 from ..id_rules import ID_FILES, definition_lines
 from .characters import compile_characters

@@ -4,7 +4,7 @@ import re
 import struct
 from pathlib import Path
 
-from ..._errors import JmaError
+from ...base.errors import JmaError
 from ..id_rules import definition_lines
 from ..rows import BadRow
 

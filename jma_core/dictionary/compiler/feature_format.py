@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ..._errors import JmaError
-from ..._output.templates import Columns, Directive, parse_template
+from ...base.errors import JmaError
 from ...lattice.entry import split_csv
+from ..templates import Columns, Directive, parse_template
 
 _DIRECTIVES = ("m", "M", "H")
 

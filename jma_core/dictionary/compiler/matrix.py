@@ -5,7 +5,7 @@ import struct
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from ..._errors import JmaError
+from ...base.errors import JmaError
 from .tables import fill_matrix
 
 _MAX_IDS = 65535

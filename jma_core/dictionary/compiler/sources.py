@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from ... import _encodings
-from ..._errors import JmaError
-from ..._text_files import read_blocks, read_chunks
+from ...base import encodings as _encodings
+from ...base.errors import JmaError
+from ...base.text_files import read_blocks, read_chunks
 
 # The encodings that Transcoder reads. The one file reader turns any other into UTF-8.
 _BYTE_CODECS = ("utf-8", "euc_jp", "cp932")

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from ..._errors import JmaError
+from ...base.errors import JmaError
 
 
 @contextlib.contextmanager

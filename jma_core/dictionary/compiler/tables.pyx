@@ -6,9 +6,9 @@ from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t,
 from libc.stdlib cimport qsort
 from libc.string cimport memchr, memcmp, memcpy
 
-from ...lattice.buffer cimport Buffer, release, reserve
+from ...base.buffer cimport Buffer, release, reserve
 
-from ..._errors import JmaError
+from ...base.errors import JmaError
 
 cdef enum:
     # The trie's value is a 23-bit token index and an 8-bit count.

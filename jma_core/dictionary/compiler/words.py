@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
-from ..._errors import JmaError
+from ...base.errors import JmaError
 from ...lattice.double_array import build_darts
 from ...lattice.entry import split_csv
 from ..id_rules import ID_FILES, ContextIds, PosIds

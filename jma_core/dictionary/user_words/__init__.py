@@ -13,7 +13,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..._errors import JmaError, JmaWarning
+from ...base.errors import JmaError, JmaWarning
 
 if TYPE_CHECKING:
     from ..lexicon import Lexicon

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from ..._progress import progress
+from ...base.progress import progress
 from . import UserWords
 from .grammar import Grammar, grammar_of
 from .listing import Listing, Problem
@@ -14,7 +14,7 @@ from .resolving import LatticeWords
 from .shapes import Shape
 
 if TYPE_CHECKING:
-    from ...analyzer import Analyzer
+    from ..lexicon import Lexicon
 
 # A noun must be whole in all its frames. Other words need one frame that suits them.
 _NOUN_FRAMES = {
@@ -29,12 +29,12 @@ Spans = list[tuple[int, int]]
 
 
 def check_file(
-    path: str | os.PathLike[str], analyzer: Analyzer, encoding: str | None
+    path: str | os.PathLike[str], lexicon: Lexicon, encoding: str | None
 ) -> tuple[int, list[Problem]]:
     """Returns the number of good rows, and the problems in order of line."""
-    dictionary = analyzer._dictionary
+    dictionary = lexicon.dictionary
     user_words, problems = UserWords.read_leniently(path, dictionary, encoding)
-    searcher = user_words.attach(analyzer._lexicon).searcher
+    searcher = user_words.attach(lexicon).searcher
     words = user_words.lattice_words()
 
     def spans_of(text: str) -> Spans:

@@ -3,7 +3,7 @@
 import re
 import string
 
-from ..._kana import is_kana, pronounce, to_hiragana, to_katakana
+from ...base.kana import is_kana, pronounce, to_hiragana, to_katakana
 from ...lattice.entry import Entry
 from ..profile import load_profile
 from ..rows import join_csv

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from operator import itemgetter
 from pathlib import Path
 
-from ..._errors import JmaError
-from ..._text_files import read_text
+from ...base.errors import JmaError
+from ...base.text_files import read_text
 from ..mecab_files import VERSION, DicFile
 from ..rows import BadRow
 from ..system import SystemDictionary

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Sequence
 
-from ..._errors import JmaError
+from ...base.errors import JmaError
 from ...lattice.entry import split_csv
 from ..id_rules import ID_FILES, ContextIds
 from ..mecab_files import codec_of, parse_dicrc

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..._kana import has_kanji, to_katakana
+from ...base.kana import has_kanji, to_katakana
 from ..system import SystemDictionary
 
 _FAMILY_OF_TYPE = {

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..._errors import SettingError
+from ...base.errors import SettingError
 from ..rows import BadRow
 from .lines import IsPosName, LineParser
 from .listing import USUAL_VALUES, VALUE_NAMES, Listing, Problem, listing_of_values

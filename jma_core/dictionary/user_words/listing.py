@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ..._kana import to_katakana
+from ...base.kana import to_katakana
 from ..profile import Profile
 from ..rows import MAX_COST, MIN_COST, BadRow, parse_number
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from ..._errors import JmaError
-from ..._text_files import read_text
+from ...base.errors import JmaError
+from ...base.text_files import read_text
 from ...lattice.entry import split_csv
 from ..id_rules import definition_lines
 from ..system import SystemDictionary

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..._errors import JmaError
-from ..._model_file import model_from_bytes, model_to_bytes
+from ...base.errors import JmaError
+from ...base.model_file import model_from_bytes, model_to_bytes
 from ..profile import RAW, load_profile, profile_names
 from ..system import SystemDictionary
 from .listing import Listing, listing_of_row

@@ -1,0 +1,1 @@
+"""What every layer uses: errors, scripts, users' files, the model container, buffers."""

@@ -1,0 +1,1 @@
+"""Settings, the Engine that owns the lexicon and the stages, and the Analyzer over it."""

@@ -1,0 +1,141 @@
+"""The Engine: a lexicon, the named stages, and the one way from text to finished Tokens."""
+
+from __future__ import annotations
+
+import copy
+import itertools
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ..base.batches import batches_of, count_threads, map_in_order
+from ..base.errors import SettingError
+from ..dictionary.lexicon import open_lexicon
+from ..lattice.tokens import Tokens
+from .settings import Settings
+
+if TYPE_CHECKING:
+    from ..stages.lemma.model import ModelSetting
+    from ..stages.lemma.stage import LemmaStage
+
+Stage = Callable[[Tokens], None]
+
+
+class Engine:
+    """What the Analyzer, the spaCy side and the commands stand on. One serves many threads.
+
+    It is the package's own interface, not the user's: it may change between releases.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.dictionary = settings.dictionary
+        self.alphabet_tags = settings.tag_format == "alphabet"
+        self.lexicon = self.system_lexicon = open_lexicon(
+            settings.dictionary, settings.mode == "accurate", settings.model, settings.model_name
+        )
+        if settings.user_words:
+            self.lexicon = settings.user_words.attach(self.system_lexicon)
+        self.moves_boundaries = settings.split_katakana or bool(settings.compound_rules)
+        self._lock = threading.Lock()
+        if self.moves_boundaries or settings.lemmatize:
+            _ = self.stages  # so that a bad file is reported now
+
+    @cached_property
+    def stages(self) -> dict[str, Stage]:
+        """In the order in which they run. Made on first use, since `wakati` mostly needs none."""
+        from ..stages import universal_pos
+
+        settings, profile = self.settings, self.dictionary.profile
+        stages: dict[str, Stage] = {}
+        if settings.split_katakana:
+            from ..stages import katakana
+
+            stages["katakana"] = katakana.make_stage(self.system_lexicon)
+        if tagger := universal_pos.make_stage(profile, settings.mode != "mecab"):
+            stages["universal_pos"] = tagger
+        if settings.lemmatize:
+            stages["lemma"] = self.lemma_stage(settings.lemmatize)
+        if settings.compound_rules:
+            from ..stages import compounds
+
+            stages["compounds"] = compounds.make_stage(profile, settings.compound_rules)
+        return stages
+
+    @cached_property
+    def _boundary_stages(self) -> list[Stage]:
+        if "lemma" in self.stages and "compounds" in self.stages:
+            return list(self.stages.values())  # a new lemma may bring another tag to merge by
+        return [self.stages[name] for name in ("katakana", "compounds") if name in self.stages]
+
+    def lemma_stage(self, model: ModelSetting = None) -> LemmaStage:
+        """Makes the stage for this engine's tokens, whether or not the settings ask for it."""
+        from ..stages.lemma.model import load_model
+        from ..stages.lemma.stage import LemmaStage
+
+        return LemmaStage(self.system_lexicon, self.search, load_model(model))
+
+    def search(self, text: str) -> Tokens:
+        """Returns the best path, before any stage."""
+        return self.lexicon.searcher.tokens(text)
+
+    def finish(self, tokens: Tokens) -> Tokens:
+        for stage in self.stages.values():
+            stage(tokens)
+        return tokens
+
+    def tokens(self, text: str) -> Tokens:
+        return self.finish(self.lexicon.searcher.tokens(text))
+
+    def tokens_batch(self, texts: Iterable[str], threads: int | None = None) -> Iterator[Tokens]:
+        return map(self.finish, _in_batches(self.lexicon.searcher.tokens_of_all, texts, threads))
+
+    def surfaces(self, tokens: Tokens) -> list[str]:
+        """Takes a search's tokens, and runs only the stages that move boundaries."""
+        if self.moves_boundaries:
+            for stage in self._boundary_stages:
+                stage(tokens)
+        return tokens.surfaces()
+
+    def wakati_batch(self, texts: Iterable[str], threads: int | None = None) -> Iterator[str]:
+        if self.moves_boundaries:
+            paths = _in_batches(self.lexicon.searcher.tokens_of_all, texts, threads)
+            return (" ".join(self.surfaces(tokens)) for tokens in paths)
+        return _in_batches(self.lexicon.searcher.wakati_of_all, texts, threads)
+
+    def wakati_lines(self, blocks: Iterable[str], threads: int | None = None) -> Iterator[bytes]:
+        """Yields what `mecab -Owakati` writes for each block of whole lines, in UTF-8."""
+
+        def through_stages(block: str) -> bytes:
+            lines = self.wakati_batch(block.removesuffix("\n").split("\n") if block else [], 1)
+            return "".join(f"{line} \n" if line else "\n" for line in lines).encode()
+
+        work = through_stages if self.moves_boundaries else self.lexicon.searcher.wakati_lines
+        return map_in_order(work, blocks, count_threads(threads))
+
+    def add_words(self, words: Iterable[Any]) -> None:
+        from ..dictionary.user_words import UserWords
+
+        added = UserWords.from_items(words, self.dictionary)
+        with self._lock:
+            settings = copy.copy(self.settings)
+            settings.user_words = settings.user_words + added if settings.user_words else added
+            self.lexicon = settings.user_words.attach(self.system_lexicon)
+            self.settings = settings
+
+    def with_words(self, words: Iterable[Any]) -> Engine:
+        """Returns an engine that knows these words too, and leaves this one as it is."""
+        twin = copy.copy(self)
+        twin._lock = threading.Lock()
+        twin.add_words(words)
+        return twin
+
+
+def _in_batches(
+    work: Callable[[list[str]], list[Any]], texts: Iterable[str], threads: int | None
+) -> Iterator[Any]:
+    if isinstance(texts, str):
+        raise SettingError("A batch takes several texts, not one str. Put it in a list.")
+    results = map_in_order(work, batches_of(texts), count_threads(threads))
+    return itertools.chain.from_iterable(results)

@@ -1,0 +1,1 @@
+"""Formats, furigana, romaji and the lattice's picture."""

@@ -1,0 +1,1 @@
+"""Tokens in, Tokens out: one folder a stage."""

@@ -1,0 +1,1 @@
+"""Lemmas and readings in context. See docs/lemmas-and-readings.md."""

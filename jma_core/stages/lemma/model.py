@@ -1,0 +1,99 @@
+"""A trained lemma model and its file."""
+
+import functools
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...base.errors import JmaError, SettingError
+from ...base.model_file import model_from_bytes, model_to_bytes, read_model_bytes
+from ...dictionary.profile import load_profile
+from .tables import Meanings, Phrases
+from .weights import UNIT, Weights
+
+KIND = "lemma"
+VERSION = 1
+_SHIPPED_FILE = "lemma.model"
+
+
+@dataclass(frozen=True, eq=False)
+class LemmaModel:
+    """Immutable: training makes a new one."""
+
+    keys: np.ndarray = field(default_factory=lambda: np.zeros(0, np.uint64))  # rising
+    weights: np.ndarray = field(default_factory=lambda: np.zeros(0))
+    phrases: Phrases = field(default_factory=lambda: Phrases.of({}))
+    meanings: Meanings = field(default_factory=lambda: Meanings.of({}))
+    uses_goshu: bool = True
+
+    @functools.cached_property
+    def table(self) -> Weights:
+        return Weights(self.keys, self._rounded_weights())
+
+    def weights_of(self, keys: np.ndarray) -> np.ndarray:
+        if not len(self.keys):
+            return np.zeros(len(keys))
+        at = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
+        return np.where(self.keys[at] == keys, self.weights[at], 0.0)
+
+    def to_bytes(self) -> bytes:
+        return self._bytes
+
+    @functools.cached_property
+    def _bytes(self) -> bytes:
+        content = {
+            "keys": self.keys,
+            "weights": self._rounded_weights(),
+            "phrases": self.phrases.content(),
+            "meanings": self.meanings.content(),
+            "uses_goshu": self.uses_goshu,
+        }
+        return model_to_bytes(KIND, VERSION, content)
+
+    @classmethod
+    def from_bytes(cls, data: bytes, source: str) -> "LemmaModel":
+        content = model_from_bytes(data, KIND, VERSION, source)
+        try:
+            keys = np.ascontiguousarray(content["keys"], np.uint64)
+            weights = np.asarray(content["weights"], np.int16) / UNIT
+            if keys.ndim != 1 or keys.shape != weights.shape or (keys[1:] <= keys[:-1]).any():
+                raise ValueError("its weights do not match their keys")
+            phrases, meanings = Phrases(**content["phrases"]), Meanings(**content["meanings"])
+            model = cls(keys, weights, phrases, meanings, bool(content["uses_goshu"]))
+        except (KeyError, TypeError, ValueError) as error:
+            raise JmaError(f"{source} is damaged ({error}). Copy or train it again.") from error
+        # Compressing takes seconds, and every saved or forked pipeline would pay for it.
+        model.__dict__["_bytes"] = data
+        return model
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return LemmaModel.from_bytes, (self.to_bytes(), "The lemma model")
+
+    def _rounded_weights(self) -> np.ndarray:
+        return np.clip(np.rint(self.weights * UNIT), -32767, 32767).astype(np.int16)
+
+
+ModelSetting = LemmaModel | str | os.PathLike[str] | bytes | bool | None
+
+
+@functools.cache
+def shipped_model() -> LemmaModel:
+    path = load_profile("unidic").file(_SHIPPED_FILE)
+    if path is None:
+        raise JmaError(f"The shipped {_SHIPPED_FILE} is missing. Install spacy-jma again.")
+    return load_model(path)
+
+
+def load_model(model: ModelSetting = None) -> LemmaModel:
+    """Takes a path, a file's bytes, or True or None for the shipped model."""
+    if isinstance(model, LemmaModel):
+        return model
+    if model is None or model is True:
+        return shipped_model()
+    if isinstance(model, bytes):
+        return LemmaModel.from_bytes(model, "The lemma model")
+    if not isinstance(model, str | os.PathLike):
+        raise SettingError(f"A lemma model is a path from `jma train lemma`, not {model!r}.")
+    return LemmaModel.from_bytes(read_model_bytes(model), str(model))

@@ -1,0 +1,1 @@
+"""The CRF toolkit, corpus readers, the scorer, and each model's training."""

@@ -1,0 +1,65 @@
+"""Reads KNP's format, and Juman's, which is the same without the phrase lines."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ...base.kana import to_katakana
+from .sentence import FormatError, Phrase, Sentence, Word, lay_out
+
+# Older corpora number their phrases.
+_PHRASE = re.compile(r"([*+]) (?:\d+ )?(-?\d{1,9})([DPAI])(?: |$)")
+_FIELD = r"((?:\\ |[^ ])+)"
+WORD_LINE = re.compile(rf"{_FIELD} {_FIELD} {_FIELD} (\S+) \d+ (\S+) \d+ (\S+) \d+ (\S+) \d+(.*)")
+_LEXEME = re.compile(r'代表表記:([^/ ">]+)/([^ ">+?a-z]+)')
+
+
+def read(lines: Iterable[str]) -> Iterator[Sentence]:
+    sentence_id = None
+    words: list[Word] = []
+    openings: list[tuple[int, int, int, str]] = []  # line number, first word, head, type
+    for number, line in enumerate(lines, 1):
+        if match := _PHRASE.match(line):
+            if match[1] == "*":
+                openings.append((number, len(words), int(match[2]), match[3]))
+        elif match := WORD_LINE.match(line):
+            words.append(_make_word(*match.groups()))
+        elif line.strip() == "EOS":
+            if words:
+                yield _make_sentence(sentence_id, words, openings)
+            sentence_id, words, openings = None, [], []
+        elif match := re.match(r"# S-ID:(\S+)", line):
+            sentence_id = match[1]
+        elif line.strip() and not line.startswith(("#", "@ ", ";;")):
+            raise FormatError(
+                number, "this is not a phrase, EOS, or a word with KNP's 11 fields or more."
+            )
+    if words:
+        yield _make_sentence(sentence_id, words, openings)
+
+
+def _make_word(*fields: str) -> Word:
+    surface, reading, lemma = (" " if field in ("\\ ", "\\␣") else field for field in fields[:3])
+    pos, sub_pos, inflection_type, form = (None if field == "*" else field for field in fields[3:7])
+    word = Word(0, 0, surface, f"{pos}-{sub_pos}" if sub_pos else pos, inflection_type, form)
+    word.lemma = surface if lemma == "*" else lemma
+    word.reading = to_katakana(reading.strip()) or None
+    if lexeme := _LEXEME.search(fields[7]):
+        word.norm, word.lemma_reading = lexeme[1], to_katakana(lexeme[2])
+    return word
+
+
+def _make_sentence(
+    sentence_id: str | None, words: list[Word], openings: list[tuple[int, int, int, str]]
+) -> Sentence:
+    # The format writes spaces as words, so none are lost.
+    text = lay_out(words, [""] * len(words))
+    stops = [first for _, first, _, _ in openings[1:]] + [len(words)]
+    phrases = []
+    for (number, first, head, dep), stop in zip(openings, stops, strict=False):
+        if first == stop:
+            raise FormatError(number, "the phrase has no words.")
+        if not 0 <= head < len(openings):
+            head = -1  # Corpora that were cut into sentences later have such dangling heads.
+        start, end = words[first].start, words[stop - 1].end
+        phrases.append(Phrase(start, end, range(first, stop), head, dep))
+    return Sentence(text, words, sentence_id, phrases=phrases)

@@ -1,0 +1,1 @@
+"""Trains accurate mode's model."""

@@ -1,0 +1,1 @@
+"""Fills Docs from Tokens, and reads them back."""
