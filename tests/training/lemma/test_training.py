@@ -11,7 +11,6 @@ import jma_core
 from jma_core.base.model_file import model_to_bytes
 from jma_core.models.lemma import candidates
 from jma_core.stages.lemma.model import LemmaModel, load_model
-from jma_core.stages.lemma.stage import search
 from jma_core.stages.lemma.tables import COMMON, Listing, Phrases
 from jma_core.training.corpora import Ruby, Sentence, Word
 from jma_core.training.lemma.examples import Source
@@ -34,7 +33,7 @@ def ruby(text, spelling, reading):
 
 
 def fitting(trainer, sentence, spelling):
-    tokens = search(trainer.analyzer, sentence.text)
+    tokens = trainer._search(sentence.text)
     nodes = trainer.reader.chain(tokens).node_list()
     token = tokens.surfaces().index(spelling)
     return {
