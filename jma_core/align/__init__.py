@@ -1,8 +1,7 @@
 """Aligns Japanese or Korean text with its English by word and phrase. See docs/alignment.md."""
 
-from .alignment import Alignment
 from .glossary import Rule, Translation
-from .model import Model, load, train
+from .model import Alignment, Model, load, train
 from .pairs import read_pairs
 
 __all__ = ["Alignment", "Model", "Rule", "Translation", "load", "read_pairs", "train"]

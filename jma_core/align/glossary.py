@@ -2,7 +2,8 @@
 
 import collections
 import itertools
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -52,20 +53,32 @@ class Listing(NamedTuple):
     words: list[Word]  # the source as it most often stood
 
 
-def list_words(corpus: Corpus, links: Links, filters: Filters) -> list[Listing]:
-    if len(links.matches):
-        links = _weighed_by_words(corpus, links)
-    spans, weights = word_spans(corpus, links)
-    kept = _is_listed(corpus.source, filters)[spans[:, 0]]
-    return _tally(corpus, spans[kept], weights[kept], filters)
+@dataclass
+class Glossaries:
+    corpus: Corpus
+    links: Links
+    filters: Filters
+
+    @cached_property
+    def words(self) -> list[Listing]:
+        corpus, links = self.corpus, self.links
+        if len(links.matches):
+            links = _weighed_by_words(corpus, links)
+        spans, weights = word_spans(corpus, links)
+        kept = _is_listed(corpus.source, self.filters)[spans[:, 0]]
+        return _tally(corpus, spans[kept], weights[kept], self.filters)
+
+    @cached_property
+    def phrases(self) -> list[Listing]:
+        spans = phrase_spans(self.corpus, self.links, _is_listed(self.corpus.source, self.filters))
+        return _tally(self.corpus, spans, np.ones(len(spans)), self.filters)
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        return _list_rules(self.corpus, self.links)
 
 
-def list_phrases(corpus: Corpus, links: Links, filters: Filters) -> list[Listing]:
-    spans = phrase_spans(corpus, links, _is_listed(corpus.source, filters))
-    return _tally(corpus, spans, np.ones(len(spans)), filters)
-
-
-def list_rules(corpus: Corpus, links: Links) -> list[Rule]:
+def _list_rules(corpus: Corpus, links: Links) -> list[Rule]:
     keys, counts = np.unique(rule_keys(corpus, links.matches), return_counts=True)
     sources, translations = split_rule_keys(keys)
     groups = KeyIndex().add_all(sources)

@@ -1,28 +1,29 @@
-"""Training, and the trained model."""
+"""Training, the trained model, and the result of aligning."""
 
 import os
 import re
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ..base.batches import count_threads
 from ..base.errors import JmaError, JmaWarning, SettingError, check_choice
-from .alignment import Alignment
 from .blocks import Block, make_blocks
 from .corpus import Corpus, read_corpus
 from .estimation import PASSES, estimate
 from .evidence import Seed, add_evidence, read_seeds
 from .expectation import Counts, SideCounts, expect
-from .glossary import Filters
+from .files import write_files
+from .glossary import Filters, Glossaries, Rule, Translation
 from .key_index import KeyIndex
-from .links import choose_links
+from .links import Links, choose_links, token_links
 from .pairs import LANGUAGES, read_seed_dictionary
 from .storage import Parameters, read_parameters, write_parameters
-from .words import MAX_TOKENS
+from .words import MAX_TOKENS, Side
 
 _Path = str | os.PathLike[str]
 _SCRIPTS = {"ja": ("Japanese", "[ぁ-ヺ一-鿿ｦ-ﾝ]"), "ko": ("Korean", "[가-힣]")}
@@ -51,7 +52,7 @@ class Model:
         min_count: int = 6,
         mass: float = 0.8,
         threads: int | None = None,
-    ) -> Alignment:
+    ) -> "Alignment":
         """Aligns new pairs, and learns nothing from them."""
         known = self._parameters
         filters, threads = _filters(min_count, mass), count_threads(threads)
@@ -78,6 +79,44 @@ class Model:
         return Alignment(
             self, corpus, choose_links(corpus, expect(counts, blocks, threads)), filters
         )
+
+
+class Alignment:
+    """The links and glossaries of one parallel text, and the `model` that found them."""
+
+    def __init__(self, model: Model, corpus: Corpus, links: Links, filters: Filters) -> None:
+        self.model = model
+        self._corpus = corpus
+        self._links = links
+        self._glossaries = Glossaries(corpus, links, filters)
+
+    @cached_property
+    def links(self) -> list[list[tuple[int, int]]]:
+        """For each pair, its (source token, English token), counted from 0."""
+        return [[link[:2] for link in pair] for pair in token_links(self._corpus, self._links)]
+
+    @cached_property
+    def tokens(self) -> list[tuple[list[str], list[str]]]:
+        """For each pair, the source and English tokens that `links` counts."""
+        return list(zip(_tokens(self._corpus.source), _tokens(self._corpus.english), strict=True))
+
+    @cached_property
+    def words(self) -> list[Translation]:
+        return [listing.translation for listing in self._glossaries.words]
+
+    @cached_property
+    def phrases(self) -> list[Translation]:
+        return [listing.translation for listing in self._glossaries.phrases]
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        return self._glossaries.rules
+
+    def write(self, folder: str | os.PathLike[str], *, grids: int = 200) -> None:
+        """Writes every output file. The page draws the first `grids` pairs."""
+        if not isinstance(grids, int) or grids < 0:
+            raise SettingError(f"grids must be a whole number from 0, not {grids!r}.")
+        write_files(folder, self._corpus, self._links, self._glossaries, grids)
 
 
 def train(
@@ -126,6 +165,11 @@ def train(
 
 def load(path: _Path) -> Model:
     return Model(read_parameters(path))
+
+
+def _tokens(side: Side) -> Iterator[list[str]]:
+    for index in range(len(side)):
+        yield [token for word in side.sentence(index) for token in word.tokens]
 
 
 def _prepare(corpus: Corpus, seeds: Sequence[Seed]) -> tuple[list[Block], np.ndarray]:

@@ -63,7 +63,7 @@ def command(
 ) -> None:
     """Align the words and phrases of a parallel text, and list its terms."""
     from jma_core import align
-    from jma_core.align.alignment import FILES
+    from jma_core.align.files import FILES
     from jma_core.align.pairs import read_seed_dictionary
 
     saved = None
