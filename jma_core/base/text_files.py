@@ -1,10 +1,11 @@
 """The one reader of users' text files.
 
 A source is a path, "-" for standard input, or an open binary file. It may be compressed, and in
-any encoding that `_encodings` knows. Every line end comes out as LF.
+any encoding that `encodings` knows. Every line end comes out as LF.
 """
 
 import contextlib
+import importlib
 import io
 import itertools
 import os
@@ -27,8 +28,10 @@ _NOT_TEXT = {
     b"%PDF-": "a PDF file",
     b"\x89PNG\r\n": "an image",
     b"\xff\xd8\xff": "an image",
-    b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
 }
+# A frame of data, or a skippable one, which pzstd writes first.
+_match_zstandard = re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18").match
+_ZSTANDARD_MODULE = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
 
 
 def source_name(source: Source) -> str:
@@ -40,7 +43,7 @@ def source_name(source: Source) -> str:
 
 
 def read_text(path: Source, encoding: str | None = None) -> str:
-    return "".join(_decode_pieces(read_chunks(path), source_name(path), encoding))
+    return "".join(decode_pieces(read_chunks(path), source_name(path), encoding))
 
 
 def read_lines(path: Source, encoding: str | None = None) -> Iterator[str]:
@@ -50,7 +53,7 @@ def read_lines(path: Source, encoding: str | None = None) -> Iterator[str]:
 
 def read_blocks(path: Source, encoding: str | None = None) -> Iterator[str]:
     """Yields runs of whole lines, each line ended by LF."""
-    return _whole_lines(_decode_pieces(read_chunks(path), source_name(path), encoding))
+    return _whole_lines(decode_pieces(read_chunks(path), source_name(path), encoding))
 
 
 def detect_codec(path: Source) -> str | None:
@@ -61,7 +64,7 @@ def detect_codec(path: Source) -> str | None:
 
 def decode_lines(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
     """Goes on from `read_chunks`, for a caller that has to look at the bytes first."""
-    for block in _whole_lines(_decode_pieces(chunks, name, encoding)):
+    for block in _whole_lines(decode_pieces(chunks, name, encoding)):
         lines = block.split("\n")
         lines.pop()
         yield from lines
@@ -104,8 +107,9 @@ def read_chunks(path: Source) -> Iterator[bytes]:
 
 
 def _decompression_errors() -> tuple[type[Exception], ...]:
-    lzma = sys.modules.get("lzma")
-    return (EOFError, zlib.error, lzma.LZMAError) if lzma else (EOFError, zlib.error)
+    late = {"lzma": "LZMAError", _ZSTANDARD_MODULE: "ZstdError"}
+    loaded = (getattr(sys.modules[name], late[name]) for name in late if name in sys.modules)
+    return (EOFError, zlib.error, *loaded)
 
 
 def _open(source: Source) -> contextlib.AbstractContextManager[IO[bytes]]:
@@ -163,10 +167,12 @@ def _decompressing(head: bytes, rest: IO[bytes]) -> Any:
         import bz2
 
         return bz2.open(rewound)
+    if _match_zstandard(head):
+        return importlib.import_module(_ZSTANDARD_MODULE).open(rewound)
     return None
 
 
-def _decode_pieces(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
+def decode_pieces(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
     """Yields the text in pieces of any length, with LF line ends and no byte-order marks."""
     n_lines = 0
     after_cr = False

@@ -3,7 +3,9 @@ import gzip
 import io
 import lzma
 import os
+import struct
 
+import pyarrow
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -52,7 +54,17 @@ def test_windows_signs_in_euc_jp():
     assert read_text(io.BytesIO("①はこれです".encode("euc_jis_2004"))) == "①はこれです"
 
 
-@pytest.mark.parametrize("compress", [gzip.compress, lzma.compress, bz2.compress])
+def zstd(data):
+    return pyarrow.compress(data, "zstd", asbytes=True)
+
+
+def pzstd(data):
+    """Each frame follows a skippable one that holds its size."""
+    frames = zstd(data[:9]), zstd(data[9:])
+    return b"".join(struct.pack("<3I", 0x184D2A50, 4, len(frame)) + frame for frame in frames)
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, lzma.compress, bz2.compress, zstd, pzstd])
 def test_compressed_input(compress):
     data = compress(TEXT.encode("cp932"))
     assert read_text(Trickle(data, 7)) == TEXT
