@@ -3,12 +3,11 @@
 import contextlib
 import functools
 import itertools
+import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Annotated
-
-import typer
+from types import SimpleNamespace
 
 from jma_core import Analyzer, JmaError
 from jma_core.base.progress import progress
@@ -19,115 +18,81 @@ from jma_core.dictionary.profile import Profile, load_profile
 from jma_core.dictionary.system import open_dictionary
 from jma_core.output.formats import Analysis, Formatter, make_formatter
 
-from . import options as opt
+from . import flags
+from .flags import Flag, UsageError
 from .streams import bursts_of, open_output, write_through
 
 _SHOW_READINGS = ("table", "chasen", "yomi", "furigana", "furigana-html", "json", "conllu")
 # Below this, the work is over before a progress bar has loaded.
 _MIN_PROGRESS_BYTES = 4 << 20
 _MAX_PENDING_CHARS = 1 << 16
+_SUMMARY = (
+    "Split each line of text into words, with tags, lemmas and readings. It reads the files, or "
+    "else standard input."
+)
+_FLAGS = {
+    "text": Flag("--text -t", "TEXT", "Analyse this text."),
+    "output_format": Flag(
+        "--output-format -O",
+        "FORMAT",
+        "table (the default), mecab, features, wakati, chasen, yomi, furigana, furigana-html, "
+        "svg, json, conllu, or a format of the dictionary's dicrc.",
+    ),
+    "nbest": Flag("--nbest -N", "N", "Give the N best paths.", flags.whole_number(1000)),
+    "distinct": Flag("--distinct", None, "With -N, only paths that differ in their words."),
+    "confidence": Flag("--confidence", None, "Add each word's probability."),
+    "dictionary": flags.DICTIONARY,
+    "user_dicts": flags.USER_DICTS,
+    "mode": flags.MODE,
+    "tag_format": flags.TAG_FORMAT,
+    "model": flags.MODEL,
+    "split_katakana": flags.SPLIT_KATAKANA,
+    "compounds": flags.COMPOUNDS,
+    "compound_rules": flags.COMPOUND_RULES,
+    "lemmatize": Flag(
+        "--lemmatize --no-lemmatize",
+        None,
+        "Choose lemmas and readings in context. By default, on in accurate mode for the formats "
+        "that show them.",
+    ),
+    "lemma_model": flags.LEMMA_MODEL,
+    "stop_words": Flag(
+        "--stop-words", "FILE", "Drop the words in this file. May be repeated.", is_repeated=True
+    ),
+    "sentences": Flag("--sentences", None, "Split each line into sentences first."),
+    "separators": Flag("--separators", "FILE", "Split sentences at the marks in this file.", Path),
+    "node": Flag("--node-format -F", "TEMPLATE", "MeCab's output template for a word."),
+    "unk": Flag("--unk-format -U", "TEMPLATE", "The same for an unknown word."),
+    "bos": Flag("--bos-format -B", "TEMPLATE", "The same for a line's start."),
+    "eos": Flag("--eos-format -E", "TEMPLATE", "The same for a line's end."),
+    "encoding": flags.ENCODING,
+    "out": Flag("--out -o", "FILE", "Write to this file.", Path),
+    "threads": flags.THREADS,
+}
 
 
-def _template(*flags: str, of: str) -> object:
-    return typer.Option(*flags, metavar="TEMPLATE", help=f"MeCab's output template for {of}.")
-
-
-def command(
-    context: typer.Context,
-    files: Annotated[
-        list[Path] | None,
-        typer.Argument(metavar="FILE", help="Text files. By default, standard input."),
-    ] = None,
-    text: Annotated[
-        str | None, typer.Option("--text", "-t", metavar="TEXT", help="Analyse this text.")
-    ] = None,
-    output_format: Annotated[
-        str | None,
-        typer.Option(
-            "--output-format",
-            "-O",
-            metavar="FORMAT",
-            help="table (the default), mecab, features, wakati, chasen, yomi, furigana, "
-            "furigana-html, svg, json, conllu, or a format of the dictionary's dicrc.",
-        ),
-    ] = None,
-    nbest: Annotated[
-        int | None,
-        typer.Option("--nbest", "-N", min=1, max=1000, metavar="N", help="Give the N best paths."),
-    ] = None,
-    distinct: Annotated[
-        bool, typer.Option("--distinct", help="With -N, only paths that differ in their words.")
-    ] = False,
-    confidence: Annotated[
-        bool, typer.Option("--confidence", help="Add each word's probability.")
-    ] = False,
-    dictionary: opt.Dictionary = "unidic",
-    user_dicts: opt.UserDicts = None,
-    mode: opt.Mode = "accurate",
-    tag_format: opt.TagFormat = "japanese",
-    model: opt.Model = None,
-    split_katakana: opt.SplitKatakana = False,
-    compounds: opt.Compounds = False,
-    compound_rules: opt.CompoundRules = None,
-    lemmatize: Annotated[
-        bool | None,
-        typer.Option(
-            "--lemmatize/--no-lemmatize",
-            help="Choose lemmas and readings in context. By default, on in accurate mode for "
-            "the formats that show them.",
-            show_default=False,
-        ),
-    ] = None,
-    lemma_model: opt.LemmaModel = None,
-    stop_words: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="FILE", help="Drop the words in this file. May be repeated."),
-    ] = None,
-    sentences: Annotated[
-        bool, typer.Option("--sentences", help="Split each line into sentences first.")
-    ] = False,
-    separators: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Split sentences at the marks in this file.")
-    ] = None,
-    node_format: Annotated[str | None, _template("--node-format", "-F", of="a word")] = None,
-    unk_format: Annotated[str | None, _template("--unk-format", "-U", of="an unknown word")] = None,
-    bos_format: Annotated[str | None, _template("--bos-format", "-B", of="a line's start")] = None,
-    eos_format: Annotated[str | None, _template("--eos-format", "-E", of="a line's end")] = None,
-    encoding: opt.Encoding = None,
-    out: Annotated[
-        Path | None, typer.Option("--out", "-o", metavar="FILE", help="Write to this file.")
-    ] = None,
-    threads: opt.Threads = None,
-) -> None:
-    """Split each line of text into words, with tags, lemmas and readings."""
-    written = {"node": node_format, "unk": unk_format, "bos": bos_format, "eos": eos_format}
+def main(arguments: Sequence[str]) -> None:
+    options = flags.parse("jma analyze", _SUMMARY, _FLAGS, arguments)
+    written = {kind: getattr(options, kind) for kind in ("node", "unk", "bos", "eos")}
     templates = {kind: template for kind, template in written.items() if template is not None}
-    output_format = output_format or ("features" if templates else "table")
-    if text is not None and files:
-        context.fail("Give files or --text, not both.")
-    if distinct and nbest is None:
-        context.fail("--distinct needs -N.")
-    if confidence and (nbest or output_format not in ("table", "json", "conllu")):
-        context.fail("--confidence needs -O table, json or conllu, and no -N.")
+    output_format = options.output_format or ("features" if templates else "table")
+    nbest, threads, stop_words = options.nbest, options.threads, options.stop_words
+    if options.text is not None and options.files:
+        raise UsageError("Give files or --text, not both.")
+    if options.distinct and nbest is None:
+        raise UsageError("--distinct needs -N.")
+    if options.confidence and (nbest or output_format not in ("table", "json", "conllu")):
+        raise UsageError("--confidence needs -O table, json or conllu, and no -N.")
     if output_format == "svg" and (nbest or stop_words or templates):
-        context.fail("-O svg draws the whole lattice. Drop -N, --stop-words and templates.")
-    if lemmatize is None and mode == "accurate" and output_format in _SHOW_READINGS:
-        lemmatize = has_lemma_model(open_dictionary(dictionary).profile)
+        raise UsageError("-O svg draws the whole lattice. Drop -N, --stop-words and templates.")
+    _refuse_text_as_file(options.files)
 
-    analyzer = Analyzer(
-        dictionary,
-        mode,
-        user_dicts or [],
-        tag_format=tag_format,
-        model=model,
-        split_katakana=split_katakana,
-        compounds=compound_rules or compounds,
-        lemmatize=lemma_model or bool(lemmatize),
-    )
-    paths = [] if text is not None else files or [Path("-")]
-    blocks = _read_input(paths, text, encoding, is_output_shown=out is None and sys.stdout.isatty())
-    if sentences or separators:
-        blocks = _one_sentence_a_line(blocks, SentenceSplitter(separators))
+    analyzer = _open_analyzer(options, shows_readings=output_format in _SHOW_READINGS)
+    paths = [] if options.text is not None else options.files or [Path("-")]
+    is_output_shown = options.out is None and sys.stdout.isatty()
+    blocks = _read_input(paths, options.text, options.encoding, is_output_shown)
+    if options.sentences or options.separators:
+        blocks = _one_sentence_a_line(blocks, SentenceSplitter(options.separators))
 
     results: Iterable[bytes]
     if output_format == "svg":
@@ -137,14 +102,45 @@ def command(
             analyzer.engine.wakati_lines(burst, threads) for burst in bursts_of(blocks, paths)
         )
     else:
-        dropped = read_stop_words(*stop_words or [])
+        dropped = read_stop_words(*stop_words)
         formatter = make_formatter(output_format, analyzer.engine, dropped, templates)
-        confidence = confidence or formatter.needs_confidence
-        search = functools.partial(_search, analyzer, nbest, distinct, confidence, threads)
+        confidence = options.confidence or formatter.needs_confidence
+        search = functools.partial(
+            _search, analyzer, nbest, bool(options.distinct), confidence, threads
+        )
         results = _format_blocks(blocks, search, formatter)
-    with open_output(out, paths) as file:
+    with open_output(options.out, paths) as file:
         for result in results:
             write_through(file, result)
+
+
+def _refuse_text_as_file(files: list[Path]) -> None:
+    for path in files:
+        name = str(path)
+        has_extension = path.suffix[1:].isascii() and path.suffix[1:].isalnum()
+        if not (name == "-" or has_extension or os.path.lexists(name)):
+            import shlex
+
+            raise JmaError(
+                f"Cannot read {name}: there is no such file. "
+                f"If that is the text itself, run: jma analyze --text {shlex.quote(name)}"
+            )
+
+
+def _open_analyzer(options: SimpleNamespace, shows_readings: bool) -> Analyzer:
+    lemmatize = options.lemmatize
+    if lemmatize is None and options.mode != "mecab" and shows_readings:
+        lemmatize = has_lemma_model(open_dictionary(options.dictionary).profile)
+    return Analyzer(
+        options.dictionary,
+        options.mode,
+        options.user_dicts,
+        tag_format=options.tag_format,
+        model=options.model,
+        split_katakana=bool(options.split_katakana),
+        compounds=options.compound_rules or bool(options.compounds),
+        lemmatize=options.lemma_model or bool(lemmatize),
+    )
 
 
 def has_lemma_model(profile: Profile) -> bool:

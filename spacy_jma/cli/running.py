@@ -1,16 +1,21 @@
 """How every command starts and ends: one line for a mistake, silence for an interruption."""
 
+from __future__ import annotations
+
 import contextlib
 import io
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
-from typing import Any, NoReturn
-
-import typer
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from jma_core import JmaError, JmaWarning
+
+from .flags import UsageError
+
+if TYPE_CHECKING:
+    import typer
 
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
 _INTERRUPTED = 130
@@ -18,6 +23,8 @@ _PIPE_CLOSED = 141
 
 
 def make_app(**settings: Any) -> typer.Typer:
+    import typer
+
     return typer.Typer(
         add_completion=False,
         rich_markup_mode=None,
@@ -28,19 +35,37 @@ def make_app(**settings: Any) -> typer.Typer:
 
 
 def run(app: typer.Typer, program: str, arguments: Sequence[str] | None) -> NoReturn:
-    _write_utf8()
-    command = typer.main.get_command(app)
-    status = 0
-    try:
-        with _one_line_warnings(program):
-            given = list(sys.argv[1:] if arguments is None else arguments)
+    import typer
+
+    def invoke() -> None:
+        command = typer.main.get_command(app)
+        given = list(sys.argv[1:] if arguments is None else arguments)
+        try:
             with command.make_context(program, given) as context:
                 command.invoke(context)
+        except typer.Exit as request:
+            sys.exit(request.exit_code)
+        except typer.Abort:
+            sys.exit(_INTERRUPTED)
+
+    run_guarded(program, invoke)
+
+
+def run_guarded(program: str, work: Callable[[], None], command: str = "") -> NoReturn:
+    """`command` is what a UsageError tells the user to ask for help."""
+    _write_utf8()
+    status: Any = 0
+    try:
+        with _one_line_warnings(program):
+            work()
             sys.stdout.flush()
-    except typer.Exit as request:
-        status = request.exit_code
-    except (KeyboardInterrupt, typer.Abort):
+    except SystemExit as request:
+        status = request.code
+    except KeyboardInterrupt:
         status = _INTERRUPTED
+    except UsageError as error:
+        _fail(program, f"{error} See `{command or program} --help`.")
+        status = 2
     except BrokenPipeError:
         status = _PIPE_CLOSED
     except JmaError as error:

@@ -147,6 +147,11 @@ def test_output_equals_mecabs(program, options):
     ("arguments", "cause"),
     [
         (["missing.txt"], "no such file"),
+        (["猫が好き"], "jma analyze --text '猫が好き'"),
+        (["猫が好き" * 100], "--text"),
+        (["猫.txt"], "Check the path"),
+        (["--sentnces"], "Did you mean --sentences"),
+        (["-O"], "-O requires"),
         (["-O", "xml"], "wakati"),
         (["-d", "nothing"], "unidic"),
         (["--mode", "quick"], "accurate"),
@@ -181,5 +186,5 @@ def test_nothing_heavy_is_imported(analyzer_for):
     command = [sys.executable, "-X", "importtime", "-m", "spacy_jma.cli", "analyze", "-Owakati"]
     result = subprocess.run([*command, "-t", "猫"], capture_output=True, text=True, check=True)
     modules = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
-    assert "typer" in modules
-    assert not modules & {"spacy", "numpy", "rich", "srsly"}
+    assert "getopt" in modules
+    assert not modules & {"spacy", "numpy", "rich", "srsly", "typer"}

@@ -10,7 +10,7 @@ import pytest
 from cli_runner import jma, run
 
 from jma_core import JmaWarning
-from spacy_jma import cli
+from spacy_jma.cli import commands
 from spacy_jma.cli import running as _running
 
 JMA = [sys.executable, "-m", "spacy_jma.cli", "analyze", "--mode", "mecab"]
@@ -80,17 +80,24 @@ def test_a_warning_is_one_line():
     assert result == (0, "", "jma: warning: Something is odd.\n")
 
 
+def test_the_typer_app_runs_the_commands_that_read_their_own_flags():
+    from spacy_jma.cli import app
+
+    result = run(lambda given: _running.run(app, "jma", given), "analyze", "-Owakati", "-t", "-猫")
+    assert result == (0, "- 猫 \n", "")
+
+
 def test_help_lists_every_command():
     listed = jma("--help").out.split()
-    assert {*cli._Jma.members, "train", "evaluate"} < set(listed)
+    assert {*commands._Jma.members, "train", "evaluate"} < set(listed)
     assert jma("--version").out.startswith("spacy-jma ")
 
 
 @pytest.mark.parametrize(
     "words",
-    [[name] for name in cli._Jma.members]
-    + [["train", name] for name in cli._Train.members]
-    + [["evaluate", name] for name in cli._Evaluate.members],
+    [[name] for name in commands._Jma.members]
+    + [["train", name] for name in commands._Train.members]
+    + [["evaluate", name] for name in commands._Evaluate.members],
     ids=" ".join,
 )
 def test_every_command_loads(words):
