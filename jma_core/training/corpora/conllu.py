@@ -1,9 +1,11 @@
 """Reads CoNLL-U, with the Japanese values that treebanks keep in its last column."""
 
+import itertools
+import unicodedata
 from collections.abc import Iterable, Iterator
 
 from ...lattice.entry import split_csv
-from .sentence import FormatError, Sentence, Word, lay_out, split_inflection, split_tag
+from .sentence import FormatError, Phrase, Sentence, Word, lay_out, split_inflection, split_tag
 
 
 def read(lines: Iterable[str]) -> Iterator[Sentence]:
@@ -32,7 +34,7 @@ def read(lines: Iterable[str]) -> Iterator[Sentence]:
 
 
 def _make_sentence(comments: dict[str, str], rows: list[tuple[int, list[str]]]) -> Sentence:
-    words, spaces_after = [], []
+    words, spaces_after, marks = [], [], []
     for index, (number, columns) in enumerate(rows, 1):
         if columns[0].strip() != str(index):
             raise FormatError(number, f"the word's ID is {columns[0]!r}, but {index} comes next.")
@@ -43,12 +45,47 @@ def _make_sentence(comments: dict[str, str], rows: list[tuple[int, list[str]]]) 
             raise FormatError(number, f"HEAD is {head!r}. It must be _, 0 or a word's ID.")
         values = _read_pairs(columns[5]) | _read_pairs(columns[9])
         words.append(_make_word(columns, values))
+        marks.append(values)
         spaces_after.append("" if values.get("SpaceAfter") == "No" else " ")
     text = comments.get("text")
     if text is None or not _find_in(text, words):
         # With no SpaceAfter at all, the file has not recorded spaces.
         text = lay_out(words, spaces_after if "" in spaces_after else None)
-    return Sentence(text, words, comments.get("sent_id"))
+    phrases, long_units = _read_phrases(words, marks), _read_long_units(text, words, marks)
+    return Sentence(text, words, comments.get("sent_id"), phrases=phrases, long_units=long_units)
+
+
+def _groups(marks: list[dict[str, str]], name: str) -> list[range]:
+    """The runs of words that B and I labels mark. None are read if a word lacks its label."""
+    if not all(name in values for values in marks):
+        return []
+    firsts = [at for at, values in enumerate(marks) if at == 0 or values[name] == "B"]
+    return [range(*pair) for pair in itertools.pairwise([*firsts, len(marks)])]
+
+
+def _read_phrases(words: list[Word], marks: list[dict[str, str]]) -> list[Phrase]:
+    groups = _groups(marks, "BunsetuBILabel")
+    phrase_of = {at: number for number, group in enumerate(groups) for at in group}
+    phrases = []
+    for group in groups:
+        heads = [at for at in group if marks[at].get("BunsetuPositionType") in ("SEM_HEAD", "ROOT")]
+        outside = [
+            head for at in group if (head := words[at].head) is not None and head not in group
+        ]
+        head = phrase_of.get(outside[-1], -1) if outside else -1
+        start, end = words[group[0]].start, words[group[-1]].end
+        phrases.append(Phrase(start, end, group, head, "D", heads[-1] if heads else None))
+    return phrases
+
+
+def _read_long_units(text: str, words: list[Word], marks: list[dict[str, str]]) -> list[Word]:
+    units = []
+    for group in _groups(marks, "LUWBILabel"):
+        start, end, values = words[group[0]].start, words[group[-1]].end, marks[group[0]]
+        unit = Word(start, end, text[start:end], *split_tag(values.get("LUWPOS", "")))
+        unit.lemma_reading, unit.norm = (value or None for value in _unidic_info(values)[8:10])
+        units.append(unit)
+    return units
 
 
 def _read_pairs(column: str) -> dict[str, str]:
@@ -67,13 +104,37 @@ def _make_word(columns: list[str], values: dict[str, str]) -> Word:
         values.get("LemmaReading"), None if head is None else int(head) - 1, dep,
     )  # fmt: skip
     if "UnidicInfo" in values:
-        # In such treebanks the LEMMA column holds the lexeme.
-        info = [*split_csv(values["UnidicInfo"]), "", "", "", "", ""]
-        word.norm = lemma
-        word.lemma = info[3] or lemma
-        word.lemma_reading = info[0] or None
-        word.pronunciation = info[4] or None
+        _add_unidic_info(word, _unidic_info(values))
     return word
+
+
+def _unidic_info(values: dict[str, str]) -> list[str]:
+    """Eight fields of the short unit, and then the reading and lexeme of its long unit."""
+    return [*split_csv(values.get("UnidicInfo", "")), *[""] * 10]
+
+
+def _add_unidic_info(word: Word, info: list[str]) -> None:
+    word.norm = word.lemma  # in such treebanks the LEMMA column holds the lexeme
+    reading, _, spelling, base, pronunciation = info[:5]
+    if info[9] and spelling and not _spell_alike(spelling, word.surface):
+        # A long unit. The first fields list its short units, or tell of only one of them.
+        *spellings, last = spelling.split(";")
+        is_listed = _spell_alike("".join([*spellings, last]), word.surface)
+        reading, word.norm = info[8], info[9]
+        if word.inflection_type is None:
+            base = word.surface
+        else:
+            base = word.surface.removesuffix(last) + base.split(";")[-1] if is_listed else info[9]
+        pronunciation = pronunciation.replace(";", "") if is_listed else ""
+    word.lemma = base or word.lemma
+    word.lemma_reading = reading or None
+    word.pronunciation = pronunciation or None
+
+
+def _spell_alike(first: str, second: str) -> bool:
+    return (
+        len({"".join(unicodedata.normalize("NFKC", text).split()) for text in (first, second)}) == 1
+    )
 
 
 def _find_in(text: str, words: list[Word]) -> bool:

@@ -34,6 +34,7 @@ class Phrase(NamedTuple):
     words: range
     head: int  # an index in the sentence's phrases; -1 for the root
     dep: str  # D, P, A or I
+    head_word: int | None = None  # an index in the sentence's words
 
 
 class Ruby(NamedTuple):
@@ -56,12 +57,14 @@ class Sentence:
         no_boundaries: Iterable[int] = (),
         rubies: Iterable[Ruby] = (),
         phrases: Iterable[Phrase] = (),
+        long_units: Iterable[Word] = (),
     ) -> None:
         self.text = text
         self.words = list(words)
         self.id = id
         self.rubies = list(rubies)
         self.phrases = list(phrases)
+        self.long_units = list(long_units)  # where a corpus in short units marks them too
         self._marked_boundaries = tuple(boundaries)
         self._marked_no_boundaries = tuple(no_boundaries)
 

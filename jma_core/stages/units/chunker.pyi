@@ -1,0 +1,29 @@
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ...lattice.tokens import Tokens
+
+LABELS: tuple[str, ...]
+N_TAG_CHOICES: int
+
+class UnitWords:
+    def __init__(self, length: int) -> None: ...
+    def bunsetsu(self) -> list[tuple[int, int, int]]: ...
+    def label_features(self, index: int) -> list[int]: ...
+    def tag_features(self, first: int, stop: int, is_function: bool) -> list[int]: ...
+
+class Chunker:
+    tags: tuple[str, ...]
+    def __init__(
+        self,
+        tags: Iterable[str],
+        aliases: dict[str, str],
+        keys: np.ndarray,
+        rows: np.ndarray,
+        transitions: Sequence[Sequence[int | None]],
+    ) -> None: ...
+    def describe_tokens(self, tokens: Tokens) -> UnitWords: ...
+    def label_tokens(self, tokens: Tokens) -> UnitWords: ...
+    def label_words(self, pairs: Iterable[tuple[str, str]]) -> UnitWords: ...
+    def long_units(self, words: UnitWords) -> list[tuple[int, int, str | None]]: ...

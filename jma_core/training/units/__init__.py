@@ -1,0 +1,1 @@
+"""Trains and scores the chunker of long units and bunsetsu."""
