@@ -27,6 +27,4 @@ def __dir__() -> list[str]:
 
 # A program that only reads stored Docs makes no tokenizer, and still needs the Token attributes.
 if "spacy.tokens.token" in sys.modules:
-    from .doc.attributes import register as _register
-
-    _register()
+    importlib.import_module(".doc.attributes", __name__)

@@ -2,22 +2,20 @@
 
 import warnings
 from functools import partial
+from numbers import Integral
 
 from spacy.tokens import Token
 
-from jma_core.base.errors import JmaWarning
+from jma_core.base.errors import JmaWarning, SettingError
 
 from . import morph
-from .matching import redirect_patterns
+from .extensions import offer
+from .matching import NO_NUMBER, allow_in_patterns, set_up_when_unpickling
 
 
 def _get(field: str, token: Token) -> str | None:
     values = token.morph.get(field, None)
     return values[0] if values else None
-
-
-def _get_text(field: str, token: Token) -> str:
-    return _get(field, token) or ""
 
 
 def _set(field: str, token: Token, value: str | None) -> None:
@@ -36,6 +34,18 @@ def _set_is_unknown(token: Token, value: bool) -> None:
     _set(morph.UNKNOWN, token, "Yes" if value else None)
 
 
+def _get_accent(token: Token) -> int | None:
+    value = _get(_ACCENT, token)
+    return int(value) if value and value.isdecimal() else None
+
+
+def _set_accent(token: Token, value: int | None) -> None:
+    if value is not None and not (isinstance(value, Integral) and value >= 0):
+        raise SettingError(f"An accent is the number of a mora, 0 or None, not {value!r}.")
+    _set(_ACCENT, token, None if value is None else str(int(value)))
+
+
+_ACCENT = "Accent"
 _FIELDS = {
     "pos_code": morph.POS_CODE,
     "reading": morph.READING,
@@ -46,28 +56,19 @@ _FIELDS = {
 
 
 def register() -> None:
-    """Adds each attribute whose name is free."""
     for name, field in _FIELDS.items():
-        if not Token.has_extension(name):
-            Token.set_extension(name, getter=partial(_get, field), setter=partial(_set, field))
-            Token.set_extension(_twin_of(name), getter=partial(_get_text, field), force=True)
-    if not Token.has_extension("is_unknown"):
-        Token.set_extension("is_unknown", getter=_get_is_unknown, setter=_set_is_unknown)
-    redirect_patterns(_twin_of)
-
-
-def _is_ours(name: str) -> bool:
-    _, _, getter, _ = Token.get_extension(name) or (None,) * 4
-    return getattr(getter, "func", getter) in (_get, _get_is_unknown)
-
-
-def _twin_of(name: str) -> str:
-    return f"_jma_{name}" if name in _FIELDS and _is_ours(name) else name
+        offer(name, getter=partial(_get, field), setter=partial(_set, field))
+        allow_in_patterns(name, "")
+    offer("is_unknown", getter=_get_is_unknown, setter=_set_is_unknown)
+    offer("accent", getter=_get_accent, setter=_set_accent)
+    allow_in_patterns("accent", NO_NUMBER)
+    offer("confidence", default=None)
+    allow_in_patterns("confidence", NO_NUMBER)
 
 
 def warn_of_taken_names() -> None:
-    for name, field in {**_FIELDS, "is_unknown": morph.UNKNOWN}.items():
-        if not _is_ours(name):
+    for name, field in {**_FIELDS, "is_unknown": morph.UNKNOWN, "accent": _ACCENT}.items():
+        if Token.has_extension(name):
             warnings.warn(
                 f"Other code has registered Token._.{name}, so it does not give spacy-jma's "
                 f'value. Read that with token.morph.get("{field}").',
@@ -76,7 +77,6 @@ def warn_of_taken_names() -> None:
             )
 
 
-def register_confidence() -> None:
-    """Waits until confidences are asked for, because many programs want this name themselves."""
-    if not Token.has_extension("confidence"):
-        Token.set_extension("confidence", default=None)
+register_confidence = register
+register()
+set_up_when_unpickling(register)
