@@ -77,6 +77,53 @@ def test_knp():
     assert sentence.phrases == [Phrase(0, 2, range(2), 1, "D"), Phrase(2, 5, range(2, 3), -1, "D")]
 
 
+def test_knp_with_seven_fields_a_word():
+    words = "猫 ねこ * 名詞 普通名詞 * *\n", "鳴いた ないた 鳴く 動詞 * 子音動詞カ行 タ形\n"
+    (juman,) = read("".join(words))
+    (kyoto,) = read(f"# S-ID:k2\n* 0 1D\n{words[0]}* 1 -1D\n{words[1]}EOS\n")
+    assert [(w.surface, w.reading, w.lemma, w.tag, w.inflection_form) for w in kyoto.words] == [
+        ("猫", "ネコ", "猫", "名詞-普通名詞", None),
+        ("鳴いた", "ナイタ", "鳴く", "動詞", "タ形"),
+    ]
+    assert juman.words == kyoto.words and [phrase.head for phrase in kyoto.phrases] == [1, -1]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (MECAB.replace("\t", " "), "line 1: .* 7 fields"),
+        ("* 0 -1D\n猫 ねこ 名詞\n", "line 2: .* 7 fields"),
+        (MECAB.replace("\t", " ").removesuffix("EOS\n"), "a word a line"),
+        ("東京 B-LOC\nへ O\n行く O\n", "a word a line"),
+        (CONLLU.replace("\t", " "), "CoNLL-U with spaces"),
+        ("猫/名詞/ねこ が/助詞/が 鳴/動詞/な く/語尾/く\n", "tags attached"),
+        ("猫|NOUN が|ADP 鳴く|VERB\n", "tags attached"),
+        ("こ-れ|は|ペ ン|だ\n", "KyTea"),
+        ('{"tokens": ["猫", "が"], "id": 1}\n', "JSON"),
+        ('[\n  {\n    "text": "猫 が"\n  }\n]\n', "JSON"),
+        ('<s id="1">\n<w pos="名詞">猫</w>\n</s>\n', "XML"),
+        ("( (IP-MAT (NP (N 猫)) (VB 鳴く)))\n", "trees"),
+        ("id,words\n1,猫 が 鳴く\n2,犬 が 走る\n", "CSV"),
+    ],
+)
+def test_no_other_format_passes_for_spaced_words(text, message):
+    with pytest.raises(JmaError, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "この 歌 の 歌詞 は とても 良い\n雨 だ\n猫 だ",
+        "1/2 の 確率 だ",
+        "1,000 円 だ",
+        "( 注 ) 雨 だ",
+    ],
+)
+def test_spaced_words_may_resemble_labels(line):
+    assert [word.surface for sentence in read(line) for word in sentence.words] == line.split()
+
+
 @pytest.mark.parametrize("text", [MECAB, CHASEN, MECAB.removesuffix("EOS\n")])
 def test_a_word_a_line(text):
     (sentence,) = read(text)

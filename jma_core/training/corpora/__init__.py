@@ -25,6 +25,24 @@ _TEXT_READERS: dict[str, Callable[[Iterable[str]], Iterator[Sentence]]] = {
 }
 FORMATS = ("docbin", *_TEXT_READERS)
 _N_SAMPLE_LINES = 300
+# Formats that we do not read, and whose labels would pass for words or marks. Each pattern fits
+# most lines of such a file.
+_LOOK_ALIKES = {
+    "JSON": r'^\s*(\[?\{\s*"|\[\s*["\[]|"[^"]*"(:|,?$)|[][{}],?$)',
+    "XML": r"^\s*<[?/]?[A-Za-z][^<>]*>",
+    "bracketed trees": r"^\s*(\( ?)+[A-Z]\S* ",
+    "CoNLL-U with spaces for tabs": r"^\d+( +\S+){2} +([A-Z]+|_)( +\S+){6} *$",
+    "a word a line with its labels": (
+        r"^\S+ +((\S+ +){0,3}(O|[BIESLU]-[\w-]+) *$|(\S+ +){0,2}(\S{1,3}詞|記号)([ ,-]|$))"
+    ),
+    "KyTea's partial annotation": r"^(?=.*[^-]-)(?=.*\|)(.(/[^-| ]+)?[-| ?]){2,}.(/[^-| ]+)?$",
+    "words with tags attached": r"^(?!\[)(?=\S+ +\S)([^ ][^ /_|]*[/_|][^ ]+( +|$))+$",
+    "CSV": r'^[0-9A-Za-z_.-]+,("[^"]*"$|[^\0-\x7f])',
+}
+_UNKNOWN_FORMAT = (
+    "A corpus is CoNLL-U, DocBin, KNP, MeCab's output, words parted by spaces, text with rubies, "
+    f"or marked text under `{partial.HEADER}`."
+)
 
 
 def read_corpus(
@@ -66,10 +84,15 @@ def _recognise_format(sample: list[str], name: str) -> str:
         return "partial"
     if share(r"^\d+(\t[^\t]*){7}") > 0.5:
         return "conllu"
-    if any(map(knp.WORD_LINE.match, lines)):
+    if any(map(knp.WORD_LINE.match, lines)) or share(knp.SHORT_WORD_LINE) > 0.4:
         return "knp"
     if share(r"^EOS\s*$") and share("\t") or share(r"^[^\t]+\t[^\t,]+,[^\t,]+,") > 0.8:
         return "mecab"
+    if share(r"^EOS\s*$|^\* (\d+ )?-?\d+[DPAI]( |$)"):
+        return "knp"  # Its reader names the first line that it cannot take.
+    for kind, pattern in _LOOK_ALIKES.items():
+        if share(pattern) > 0.5:
+            raise JmaError(f"{name} looks like {kind}, which we do not read. {_UNKNOWN_FORMAT}")
     if share(r"[^ ]\||\[[^ ].*\]") >= 0.5:
         return "partial"
     text = "\n".join(lines).replace("\xa0", " ")
@@ -77,7 +100,4 @@ def _recognise_format(sample: list[str], name: str) -> str:
         return "wakati"
     if share(partial.ANGLE_RUBY) or share(partial.ROUND_RUBY):
         return "ruby"
-    raise JmaError(
-        f"{name} has no labels that we know. A corpus is CoNLL-U, DocBin, KNP, MeCab's output, "
-        f"words parted by spaces, text with rubies, or marked text under `{partial.HEADER}`."
-    )
+    raise JmaError(f"{name} has no labels that we know. {_UNKNOWN_FORMAT}")

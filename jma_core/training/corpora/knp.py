@@ -10,6 +10,9 @@ from .sentence import FormatError, Phrase, Sentence, Word, lay_out
 _PHRASE = re.compile(r"([*+]) (?:\d+ )?(-?\d{1,9})([DPAI])(?: |$)")
 _FIELD = r"((?:\\ |[^ ])+)"
 WORD_LINE = re.compile(rf"{_FIELD} {_FIELD} {_FIELD} (\S+) \d+ (\S+) \d+ (\S+) \d+ (\S+) \d+(.*)")
+# The Kyoto corpus up to version 4 has no numbers, so only the part of speech gives a word away.
+_POS = r"(\S*詞|特殊|接頭辞|接尾辞|未定義語)"
+SHORT_WORD_LINE = re.compile(rf'{_FIELD} {_FIELD} {_FIELD} {_POS} (\S+) (\S+) (\S+)( [<"N].*| *)$')
 _LEXEME = re.compile(r'代表表記:([^/ ">]+)/([^ ">+?a-z]+)')
 
 
@@ -21,7 +24,7 @@ def read(lines: Iterable[str]) -> Iterator[Sentence]:
         if match := _PHRASE.match(line):
             if match[1] == "*":
                 openings.append((number, len(words), int(match[2]), match[3]))
-        elif match := WORD_LINE.match(line):
+        elif match := WORD_LINE.match(line) or SHORT_WORD_LINE.match(line):
             words.append(_make_word(*match.groups()))
         elif line.strip() == "EOS":
             if words:
@@ -31,7 +34,7 @@ def read(lines: Iterable[str]) -> Iterator[Sentence]:
             sentence_id = match[1]
         elif line.strip() and not line.startswith(("#", "@ ", ";;")):
             raise FormatError(
-                number, "this is not a phrase, EOS, or a word with KNP's 11 fields or more."
+                number, "this is not a phrase, EOS, or a word with KNP's 7 fields, or 11 or more."
             )
     if words:
         yield _make_sentence(sentence_id, words, openings)
