@@ -48,7 +48,9 @@ def command(
     input_format: Annotated[
         str | None,
         typer.Option(
-            "--format", metavar="FORMAT", help="text, jsonl or parquet. By default it is detected."
+            "--format",
+            metavar="FORMAT",
+            help="text, jsonl, parquet, csv, tsv, excel or json. By default it is detected.",
         ),
     ] = None,
     encoding: opt.Encoding = None,
@@ -56,8 +58,12 @@ def command(
         str,
         typer.Option(metavar="UNIT", help="A document of plain text: line, paragraph or file."),
     ] = "line",
+    column: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Read tables, and take the texts from this column."),
+    ] = None,
     text_field: Annotated[
-        str, typer.Option(metavar="NAME", help="The field or column that holds the text.")
+        str, typer.Option(metavar="NAME", help="The same, but plain text stays plain text.")
     ] = "text",
     id_field: Annotated[
         str | None,
@@ -77,8 +83,8 @@ def command(
             min=0.001,
             max=256,
             metavar="MB",
-            help=f"Megabytes of input a shard: by default {_PARQUET_SHARD_MEGABYTES}, "
-            f"or {_DOCBIN_SHARD_MEGABYTES} with --pipeline.",
+            help="Megabytes of input a shard. By default few enough to keep the workers busy, and "
+            f"at most {_PARQUET_SHARD_MEGABYTES}, or {_DOCBIN_SHARD_MEGABYTES} with --pipeline.",
         ),
     ] = None,
     dictionary: opt.Dictionary = "unidic",
@@ -100,11 +106,13 @@ def command(
     ] = None,
     lemma_model: opt.LemmaModel = None,
 ) -> None:
-    """Analyse plain text, JSON Lines or Parquet on Dask. Run it again to finish a stopped job."""
+    """Analyse text, tables, JSON or Parquet on Dask. Run it again to finish a stopped job."""
     if scheduler is not None and workers is not None:
         context.fail("--workers sizes the local cluster. Give it or --scheduler, not both.")
     if not out or not all(inputs) or scheduler == "":
         context.fail("An input, --out or --scheduler is empty.")
+    if column is not None and text_field not in ("text", column):
+        context.fail("--column and --text-field name the same thing. Give one.")
     if shard_size is not None and not shard_size > 0:
         context.fail("--shard-size takes a number of megabytes.")
     for option in context.command.params if pipeline is not None else []:
@@ -123,7 +131,7 @@ def command(
         check_choice("format", input_format, records.FORMATS)
     check_choice("document unit", document, records.UNITS)
     codec = None if encoding is None else codec_named(encoding)
-    reading = records.Reading(input_format, codec, document, text_field, id_field)
+    reading = records.Reading(input_format, codec, document, column or text_field, id_field, column)
 
     recipe: Recipe
     if pipeline is not None:
@@ -151,7 +159,7 @@ def command(
         del analyzer
 
     job = Job(Location.parse(out), reading, recipe, round(megabytes * 1e6))
-    tally, n_faults = run_job(job, inputs, scheduler, workers)
+    tally, n_faults = run_job(job, inputs, scheduler, workers, fit_shards=shard_size is None)
     summary = (
         f"Wrote {_count(tally.n_documents, 'document')} and {_count(tally.n_tokens, 'token')} "
         f"in {_count(tally.n_new_shards, 'shard')} to {job.out}."

@@ -29,7 +29,7 @@ def parse(runs: Iterable[Records | Fault], reading: Reading) -> Iterator[Documen
             try:
                 text = _decode(content, run.codec)
                 own_id = None if stored_id is None else _decode_id(stored_id)
-                if run.format != "parquet":
+                if run.format in ("text", "jsonl"):
                     text = text.lstrip("\ufeff")
                     if not text or text.isspace():
                         continue

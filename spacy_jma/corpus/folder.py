@@ -1,6 +1,7 @@
 """The output folder: its manifest, its error file and the mark of a finished job."""
 
 import json
+import operator
 import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -12,7 +13,7 @@ from .locations import TEMPORARY_NAME, Location
 from .records import Fault
 
 FORMAT = "jma-corpus"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 # Readers of Parquet folders pass over names that start with an underscore.
 MANIFEST = "_manifest.json"
 ERRORS = "_errors.jsonl"
@@ -24,11 +25,10 @@ _REMEDY = "Run it as before to finish it, or choose another --out."
 def claim(out: Location, settings: dict[str, Any], files: Sequence[InputFile]) -> None:
     """Starts a job in an empty folder, or checks that the job in the folder is this one."""
     inputs = {file.name: {"bytes": file.n_bytes, "stamp": file.stamp} for file in files}
-    if out.system.isfile(out.path):
-        raise JmaError(f"{out} is a file. --out takes a folder.")
-    names = out.names()
-    if MANIFEST not in names:
-        if any(not name.startswith(".") for name in names):
+    if not (out / MANIFEST).exists():
+        if (out.details() or {}).get("type") == "file":
+            raise JmaError(f"{out} is a file. --out takes a folder.")
+        if any(not name.startswith(".") for name in out.entries()):
             raise JmaError(f"{out} holds other files. Choose a new or empty folder for --out.")
         header = {"format": FORMAT, "version": FORMAT_VERSION, "release": __version__}
         manifest = {**header, "settings": settings, "inputs": inputs}
@@ -54,6 +54,11 @@ def claim(out: Location, settings: dict[str, Any], files: Sequence[InputFile]) -
         )
 
 
+def saved_settings(out: Location) -> dict[str, Any]:
+    """Those that the folder's job began with. Empty, if it holds no job."""
+    return _read_manifest(out / MANIFEST)["settings"] if (out / MANIFEST).exists() else {}
+
+
 def _read_manifest(location: Location) -> dict[str, Any]:
     try:
         saved = json.loads(location.read())
@@ -62,9 +67,10 @@ def _read_manifest(location: Location) -> dict[str, Any]:
                 f"{location} has format version {saved['version']}, and this release reads up "
                 f"to {FORMAT_VERSION}. Upgrade spacy-jma."
             )
-        return {key: {**saved[key]} for key in ("settings", "inputs")} | {
-            "release": saved["release"]
-        }
+        settings = {"detects_tables": False, **saved["settings"]}  # as in version 1
+        if operator.index(settings["shard_bytes"]) < 1:
+            raise ValueError
+        return {"settings": settings, "inputs": {**saved["inputs"]}, "release": saved["release"]}
     except (ValueError, KeyError, TypeError) as error:
         raise JmaError(f"{location} is damaged, or is not ours. Choose another --out.") from error
 
@@ -88,10 +94,10 @@ def write_faults(out: Location, shard_name: str, faults: Iterable[Fault]) -> Non
 def finish(out: Location) -> int:
     """Joins the shards' errors, and clears what killed workers left. Returns how many errors."""
     for folder in (out, out / _SHARD_ERRORS):
-        for name in filter(TEMPORARY_NAME.fullmatch, folder.names()):
+        for name in filter(TEMPORARY_NAME.fullmatch, folder.entries()):
             (folder / name).remove()
     n_faults = 0
-    if names := [name for name in (out / _SHARD_ERRORS).names() if name.startswith("part-")]:
+    if names := [name for name in (out / _SHARD_ERRORS).entries() if name.startswith("part-")]:
         with (out / ERRORS).writing() as file:
             for name in names:
                 lines = (out / _SHARD_ERRORS / name).read()

@@ -1,9 +1,9 @@
 """Finds the files that the arguments name, and opens them."""
 
 import contextlib
+import fnmatch
 import glob
 import io
-import itertools
 import os
 import posixpath
 from collections.abc import Callable, Iterator, Sequence
@@ -11,7 +11,7 @@ from typing import IO, Any, NamedTuple
 
 from jma_core import JmaError
 
-from .locations import Location
+from .locations import Details, Location
 
 # File systems differ in how they say that a file has changed. The best evidence is first.
 _STAMP_KEYS = ("ETag", "etag", "md5Hash", "mtime", "LastModified", "last_modified", "updated")
@@ -24,20 +24,15 @@ class InputFile(NamedTuple):
     stamp: str
 
 
-class ReadFailure(JmaError):
-    """The storage failed. Unlike damage in a file, this may not happen again."""
-
-
 def find_inputs(arguments: Sequence[str], out: Location) -> list[InputFile]:
     """Each file once, sorted, so that a glob gives the same job whoever expands it."""
-    found: dict[str, tuple[Location, dict[str, Any]]] = {}
+    found: dict[str, tuple[Location, Details]] = {}
     for argument in arguments:
         if argument == "-":
             raise JmaError("Standard input cannot be read again by a rerun. Save it as a file.")
         given = Location.parse(argument)
         n_files = 0
-        for path, details in _expand(given):
-            location = Location(given.system, path)
+        for location, details in _expand(given):
             if not str(location).startswith(f"{out}/"):
                 found[str(location)] = location, details
                 n_files += 1
@@ -56,53 +51,70 @@ def find_inputs(arguments: Sequence[str], out: Location) -> list[InputFile]:
     ]
 
 
-def _expand(given: Location) -> Iterator[tuple[str, dict[str, Any]]]:
-    system = given.system
-    if given.exists():
-        matches = {given.path: system.info(given.path)}
-    elif glob.has_magic(given.path):
-        fixed = itertools.takewhile(lambda part: not glob.has_magic(part), given.path.split("/"))
-        matches = _visible(system.glob(given.path, detail=True), "/".join(fixed), (".",))
-    else:
+def _expand(given: Location) -> Iterator[tuple[Location, Details]]:
+    """A name that exists stands for itself, even if it could be a glob, as data[1] could."""
+    start, patterns = given, list[str]()
+    while (details := start.details()) is None:
+        parent, name = posixpath.split(start.path)
+        if not parent or not glob.has_magic(start.path):
+            return
+        start = Location(given.system, parent)
+        patterns.insert(0, name)
+    for location, listed in _match(start, details, patterns):
+        actual = _follow_link(location, listed)
+        if actual["type"] == "directory":
+            yield from _files_below(location)
+        elif actual["type"] == "file":
+            yield location, actual
+        else:
+            raise JmaError(f"{location} is not a file that a rerun can read again. Save it as one.")
+
+
+def _match(
+    location: Location, details: Details, patterns: list[str]
+) -> Iterator[tuple[Location, Details]]:
+    if not patterns:
+        yield location, details
         return
-    for path, details in matches.items():
-        is_folder = details["type"] == "directory"
-        files = {path: details}
-        if is_folder:
-            # Spark's _SUCCESS and the like are no part of a data set.
-            files = _visible(system.find(path, detail=True), path, (".", "_"))
-        for file, listed in files.items():
-            actual = system.info(file) if listed.get("islink") else listed
-            if actual["type"] == "file":
-                yield file, actual
-            elif not is_folder:
-                raise JmaError(f"{file} is not a file that a rerun can read again. Save it as one.")
+    pattern, *rest = patterns
+    if pattern == "**":
+        yield from _match(location, details, rest or ["*"])
+    entries = location.entries()
+    for name in [pattern] if pattern in entries else entries:
+        is_match = name == pattern or fnmatch.fnmatchcase(name, pattern)
+        if is_match and not name.startswith("."):
+            child, listed = location / name, entries[name]
+            if pattern == "**":
+                if listed["type"] == "directory":
+                    yield from _match(child, listed, patterns)
+            elif not rest or listed["type"] == "directory":
+                yield from _match(child, listed, rest)
 
 
-def _visible(paths: dict[str, Any], folder: str, hidden: tuple[str, ...]) -> dict[str, Any]:
-    return {
-        path: details
-        for path, details in paths.items()
-        if not any(part.startswith(hidden) for part in path.removeprefix(folder).split("/"))
-    }
+def _files_below(folder: Location) -> Iterator[tuple[Location, Details]]:
+    for name, listed in folder.entries().items():
+        if name.startswith((".", "_")):  # Spark's _SUCCESS and the like are no part of a data set.
+            continue
+        if listed["type"] == "directory":
+            yield from _files_below(folder / name)
+        elif (actual := _follow_link(folder / name, listed))["type"] == "file":
+            yield folder / name, actual
+
+
+def _follow_link(location: Location, listed: Details) -> Details:
+    if not listed.get("islink"):
+        return listed
+    with location.reporting_failure():
+        return location.system.info(location.path)
 
 
 @contextlib.contextmanager
 def open_input(file: InputFile, on_read: Callable[[int], None]) -> Iterator[IO[bytes]]:
     """`on_read` is told the number of bytes in each read."""
-    with _reporting_failure(file):
+    with file.location.reporting_failure():
         stored = file.location.system.open(file.location.path, "rb")
     with stored:
         yield io.BufferedReader(_Watched(file, stored, on_read), 1 << 18)
-
-
-@contextlib.contextmanager
-def _reporting_failure(file: InputFile) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:
-        cause = getattr(error, "strerror", None) or repr(error)
-        raise ReadFailure(f"Cannot read {file.location}: {cause}.") from error
 
 
 class _Watched(io.RawIOBase):
@@ -122,11 +134,11 @@ class _Watched(io.RawIOBase):
         return self._stored.tell()
 
     def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
-        with _reporting_failure(self._file):
+        with self._file.location.reporting_failure():
             return self._stored.seek(offset, whence)
 
     def readinto(self, buffer: Any) -> int:
-        with _reporting_failure(self._file):
+        with self._file.location.reporting_failure():
             data = self._stored.read(len(buffer))
         buffer[: len(data)] = data
         self._on_read(len(data))

@@ -17,11 +17,13 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from jma_core import JmaError
+from jma_core.base.text_columns import TABLE_FORMATS, ColumnError, ColumnReader, table_format
 from jma_core.base.text_files import _label_chunks, read_chunks
 
-from .inputs import InputFile, ReadFailure, open_input
+from .inputs import InputFile, open_input
+from .locations import StorageFailure
 
-FORMATS = ("text", "jsonl", "parquet")
+FORMATS = ("text", "jsonl", "parquet", *TABLE_FORMATS)
 UNITS = ("line", "paragraph", "file")
 MAX_RECORD_BYTES = 16_000_000
 
@@ -30,9 +32,11 @@ _FORMAT_OF_SUFFIX = {
     "txt": "text", "jsonl": "jsonl", "ndjson": "jsonl", "json": "jsonl", "parquet": "parquet",
 }  # fmt: skip
 _PARQUET_MAGIC = b"PAR1"
-_ZSTANDARD_MAGIC = b"\x28\xb5\x2f\xfd"
 _BLANK = re.compile(rb"(?:\s|\xe3\x80\x80|\xef\xbb\xbf)*")
 _JSON_START = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"')
+# An array, or an object spread over lines, in UTF-8 or UTF-16.
+_WHOLE_JSON_START = re.compile(rb"[\xef\xbb\xbf\xff\xfe\0\s]*(?:\[|\{[\0 ]*[\r\n])")
+_TABLE_SUFFIXES = ("csv", "tsv", "tab", "xlsx", "xlsm", "xls")
 _BATCH_ROWS = 128
 
 
@@ -44,6 +48,8 @@ class Reading(NamedTuple):
     document: str = "line"
     text_field: str = "text"
     id_field: str | None = None  # None: "id", where there is one
+    column: str | None = None  # unlike `text_field`, it makes a table of any plain text
+    detects_tables: bool = True  # A job of format version 1 took them for plain text.
 
 
 class Fault(NamedTuple):
@@ -74,10 +80,11 @@ def read_records(
     try:
         with open_input(file, on_read) as stream:
             for records in _read(stream, file.name, reading):
-                last_line = records.lines[-1]
+                if isinstance(records, Records):
+                    last_line = records.lines[-1]
                 yield records
     except (JmaError, pa.ArrowException, OSError) as error:
-        if isinstance(error, ReadFailure | MemoryError):
+        if isinstance(error, StorageFailure | MemoryError):
             raise
         cause = str(error).strip()
         if not isinstance(error, JmaError):
@@ -85,17 +92,29 @@ def read_records(
         yield Fault(file.name, last_line + 1 if last_line else None, cause)
 
 
-def _read(stream: Any, name: str, reading: Reading) -> Iterator[Records]:
+def check_column(file: InputFile, reading: Reading) -> None:
+    """Refuses a file that is named as a table, if the column of its texts is not clear."""
+    if _suffix_of(file.name) in _TABLE_SUFFIXES:
+        with open_input(file, lambda n_bytes: None) as stream:
+            try:
+                next(_read(stream, file.name, reading), None)
+            except (ColumnError, StorageFailure):
+                raise
+            except (JmaError, pa.ArrowException, OSError):
+                pass  # The job lists damage among its errors.
+
+
+def _read(stream: Any, name: str, reading: Reading) -> Iterator[Records | Fault]:
     signature = stream.peek(4)[:4]
-    if signature == _ZSTANDARD_MAGIC:
-        stream = pa.CompressedInputStream(stream, "zstd")
     chunks = read_chunks(stream)
     head = next(chunks, b"")
     chunks = itertools.chain([head], chunks)
     if head[257:263] in (b"ustar\0", b"ustar "):
         raise JmaError(f"{name} is a tar archive. Unpack it first.")
-    format = reading.format or _guess_format(name, head)
-    if format != "parquet":
+    format = reading.format or _guess_format(name, head, reading)
+    if format in TABLE_FORMATS:
+        yield from _read_table(chunks, name, format, reading)
+    elif format != "parquet":
         label = _label_json if format == "jsonl" and _JSON_START.match(head) else _label_chunks
         lines = _read_lines(_as_utf8(label(chunks, name, reading.encoding)), name, format)
         is_joined = format == "text" and reading.document != "line"
@@ -108,14 +127,47 @@ def _read(stream: Any, name: str, reading: Reading) -> Iterator[Records]:
             yield from _read_rows(unpacked, name, reading)
 
 
-def _guess_format(name: str, head: bytes) -> str:
+def _suffix_of(name: str) -> str:
+    return found[1] if (found := _SUFFIX.search(name.lower())) else ""
+
+
+def _guess_format(name: str, head: bytes, reading: Reading) -> str:
     if head.startswith(_PARQUET_MAGIC + b"\x15"):
         return "parquet"
-    suffix = _SUFFIX.search(name.lower())
-    looks_like_json = _JSON_START.match(head)
-    return _FORMAT_OF_SUFFIX.get(
-        suffix[1] if suffix else "", "jsonl" if looks_like_json else "text"
+    suffix = _suffix_of(name)
+    if reading.detects_tables and suffix not in ("jsonl", "ndjson", "parquet"):
+        format = table_format(name, head, reading.column, reading.encoding)
+        if format:
+            return "jsonl" if format == "json" and not _WHOLE_JSON_START.match(head) else format
+    return _FORMAT_OF_SUFFIX.get(suffix, "jsonl" if _JSON_START.match(head) else "text")
+
+
+def _read_table(
+    chunks: Iterator[bytes], name: str, format: str, reading: Reading
+) -> Iterator[Records | Fault]:
+    faults: list[Fault] = []
+    column = reading.column or (None if reading.text_field == "text" else reading.text_field)
+    reader = ColumnReader(
+        name, column, reading.id_field, lambda row, cause: faults.append(Fault(name, row, cause))
     )
+    rows = reader.read(chunks, format, reading.encoding)
+    while True:
+        batch, damage = [], None
+        try:
+            for row in itertools.islice(rows, _BATCH_ROWS):
+                batch.append(row)
+        except JmaError as error:
+            damage = error  # The rows before it are good.
+        yield from faults
+        faults.clear()
+        if batch:
+            texts = [row.text.encode()[: MAX_RECORD_BYTES + 1] for row in batch]
+            ids = [None if row.id is None else row.id.encode() for row in batch]
+            yield Records(name, format, "utf-8", [row.row for row in batch], texts, ids)
+        if damage:
+            raise damage
+        if not batch:
+            return
 
 
 def _label_json(

@@ -172,7 +172,7 @@ def test_failing_storage_stops_the_job_and_is_no_bad_record(tmp_path, monkeypatc
         ("a.jsonl", b'{"body": "x"}\n' * 3, "--text-field"),
         ("a.parquet", parquet({"body": ["x"]}), "--text-field"),
         ("a.parquet", parquet({"text": [1]}), "holds int64"),
-        ("a.json", b'[\n{"text": "x"},\n]', "one object a line"),
+        ("a.jsonl", b'[\n{"text": "x"},\n]', "one object a line"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -15,7 +15,7 @@ from spacy.language import Language
 from spacy.tokens import DocBin
 
 import spacy_jma
-from spacy_jma.corpus import parquet_output
+from spacy_jma.corpus import parquet_output, run
 from spacy_jma.corpus.word_index import index_words
 
 FORMATS = Path(__file__).parents[1] / "formats"
@@ -112,8 +112,24 @@ def test_a_rerun_with_other_settings_or_inputs_is_refused(tmp_path):
     assert "user_words" in refusal()
 
 
-def test_a_job_of_format_version_1_can_be_finished(tmp_path):
-    out = shutil.copytree(FORMATS / "corpus-v1", tmp_path / "out")
+def test_default_shards_fit_a_new_job_and_stay_with_it(tmp_path, monkeypatch):
+    sizes = [run._fit_shards(n, 16_000_000, 2) for n in (1000, 12_000_000, 10**10)]
+    assert sizes == [250_000, 375_000, 16_000_000]
+    assert run._fit_shards(10**9, 16_000_000, 250) == 1_000_000
+
+    source, out = write_lines(tmp_path / "a.txt", 12_000), tmp_path / "out"
+    arguments = source, "-o", out, "--mode", "mecab", "--columns", "surface"
+    assert " in 3 shards " in run_here(*arguments).err
+    whole = shards_of(out)
+    (out / "part-000000-000001.parquet").unlink()
+    monkeypatch.setattr(run, "_fit_shards", lambda *_: 1000)
+    assert " in 1 shard " in run_here(*arguments).err and shards_of(out) == whole
+    assert "shard_bytes was 250000" in run_here(*arguments, "--shard-size", 16).err
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_job_of_each_format_version_can_be_finished(tmp_path, version):
+    out = shutil.copytree(FORMATS / f"corpus-v{version}", tmp_path / "out")
     source = write_lines(tmp_path / "a.txt", 40)
     os.utime(source, (1e9, 1e9))
     options = ["--mode", "mecab", "--columns", "surface", "--shard-size", 0.001]
@@ -136,7 +152,7 @@ def test_a_job_of_format_version_1_can_be_finished(tmp_path):
         (["a.txt", "-o", "a.txt"], "takes a folder"),
         (["a.txt", "-o", "full"], "holds other files"),
         (["a.txt", "-o", "out", "--columns", "colour"], "Unknown column"),
-        (["a.txt", "-o", "out", "--format", "csv"], "Unknown format"),
+        (["a.txt", "-o", "out", "--format", "xml"], "Unknown format"),
         (["a.txt", "-o", "out", "--pipeline", "missing"], "Cannot load"),
         (["a.txt", "-o", "out", "--pipeline", "p", "-d", "ipadic"], "Drop --dictionary"),
     ],
