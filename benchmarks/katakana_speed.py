@@ -13,7 +13,7 @@ from functools import partial
 import jma_core
 import spacy_jma
 from jma_core.base.text_files import read_lines
-from jma_core.stages.katakana import make_stage
+from jma_core.engine.engine import Engine
 
 N_ROUNDS = 7
 
@@ -40,7 +40,7 @@ def main(path: str) -> None:
         (_, without), (analyzer, splitting) = map(partial(method, name), (False, True))
         rounds = []
         for _ in range(N_ROUNDS):
-            analyzer.engine.stages["katakana"] = make_stage(analyzer.engine.system_lexicon)
+            analyzer.engine.stages["katakana"] = Engine(analyzer.engine.settings).stages["katakana"]
             rounds.append([seconds(work, lines) for work in (splitting, splitting, without)])
         new, same, plain = map(min, zip(*rounds, strict=True))
         print(f"{name:9} {1000 * plain:4.0f} ms {1 - plain / new:23.1%} {1 - plain / same:12.1%}")

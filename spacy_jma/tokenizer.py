@@ -18,8 +18,9 @@ from jma_core.base.model_file import model_from_bytes, model_to_bytes, read_mode
 from jma_core.engine.analyzer import Analyzer, analyzer_over
 from jma_core.engine.engine import Engine
 from jma_core.engine.settings import Settings
+from jma_core.lattice.entries import EntryTable
 from jma_core.lattice.entry import Entry
-from jma_core.lattice.tokens import EntryTable, Tokens
+from jma_core.lattice.tokens import Tokens
 
 from .doc import attributes
 from .doc.builder import DocBuilder

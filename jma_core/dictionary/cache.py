@@ -1,4 +1,4 @@
-"""Keeps converted dictionaries on disk, to be memory-mapped. See docs/dictionaries.md.
+"""Keeps converted dictionaries and models on disk, to be memory-mapped. See docs/dictionaries.md.
 
 A file is MAGIC, a checksum of the rest, the size of a JSON header, that header, and the arrays.
 It is only ever a copy: one that is damaged or of another version is made again.
@@ -10,6 +10,7 @@ import mmap
 import os
 import struct
 import sys
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -17,16 +18,15 @@ from typing import Any, BinaryIO
 from .._version import __version__
 from ..base.atomic import atomic_file
 from ..base.errors import JmaError
-from ..lattice.tables import Tables
 from .binary import checksum
 
-# Raise it whenever a converted array changes its layout or meaning.
-VERSION = 7
+# Raise it whenever the file changes its layout.
+VERSION = 8
 _MAGIC = b"JMACACHE"
 _PREFIX = struct.Struct("<8sQQ")
 _ALIGNMENT = 64
 _BLOCK_BYTES = 1 << 18
-_MAX_FILES = 16
+_MAX_FILES = 32
 
 Converted = tuple[dict[str, Any], dict[str, Any]]
 
@@ -42,9 +42,9 @@ def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or usual) / "spacy-jma"
 
 
-def cached_tables(
+def cached(
     label: str, origin: list[Any], stamp: list[Any], convert: Callable[[], Converted]
-) -> Tables:
+) -> Converted:
     """Opens the conversion of `origin`, and makes it first unless one with this stamp is there."""
     identity = json.dumps([VERSION, __version__, origin])
     name = f"{label}-{checksum(identity.encode()):016x}.jma"
@@ -66,7 +66,7 @@ def cached_tables(
                 _remove_oldest(folder)
             if (tables := _read(folder / name, stamp)) is not None:
                 return tables
-    return Tables(*(converted or convert()))
+    return converted or convert()
 
 
 def _folders() -> Iterator[Path]:
@@ -109,12 +109,24 @@ def _checksum_from(file: BinaryIO, start: int) -> int:
     return total
 
 
-def _read(path: Path, stamp: list[Any]) -> Tables | None:
+def _seal(total: int) -> int:
+    """The time given to a file that was found whole. Any write changes it, so that a file with
+    this time need not be summed again.
+    """
+    return 1_600_000_000 + total % 1_000_000 * 2  # some file systems keep even seconds only
+
+
+def _read(path: Path, stamp: list[Any]) -> Converted | None:
     try:
         with open(path, "rb") as file:
             magic, expected, n_header_bytes = _PREFIX.unpack(file.read(_PREFIX.size))
-            if magic != _MAGIC or _checksum_from(file, 16) != expected:
+            if magic != _MAGIC:
                 return None
+            if os.fstat(file.fileno()).st_mtime != _seal(expected):
+                if _checksum_from(file, 16) != expected:
+                    return None
+                with contextlib.suppress(OSError):
+                    os.utime(path, (time.time(), _seal(expected)))
             data = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
         start = _PREFIX.size + n_header_bytes
         header = json.loads(bytes(data[_PREFIX.size : start]))
@@ -123,11 +135,16 @@ def _read(path: Path, stamp: list[Any]) -> Tables | None:
     if header["stamp"] != stamp:
         return None
     arrays = {name: data[start + at :][:size] for name, (at, size) in header["arrays"].items()}
-    return Tables(arrays, header["settings"])
+    return arrays, header["settings"]
+
+
+def _as_bytes(array: Any) -> memoryview:
+    return memoryview(array if isinstance(array, bytes) else array.ravel().view("u1"))
 
 
 def _write(path: Path, stamp: list[Any], arrays: dict[str, Any], settings: dict[str, Any]) -> None:
     places, n_bytes = {}, 0
+    arrays = {name: _as_bytes(array) for name, array in arrays.items()}
     for name, array in arrays.items():
         places[name] = n_bytes, array.nbytes
         n_bytes += array.nbytes + -array.nbytes % _ALIGNMENT
@@ -136,7 +153,7 @@ def _write(path: Path, stamp: list[Any], arrays: dict[str, Any], settings: dict[
     with atomic_file(path) as file:
         file.write(_PREFIX.pack(_MAGIC, 0, len(header)) + header)
         for array in arrays.values():
-            file.write(array.ravel().view("u1"))
+            file.write(array)
             file.write(bytes(-array.nbytes % _ALIGNMENT))
         file.flush()
         with open(file.name, "rb") as written:

@@ -4,43 +4,40 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 from ..lattice.clusters import lookup_characters
+from ..lattice.entries import EntryBlock, EntryTable
 from ..lattice.entry import Entry
 from ..lattice.searcher import Searcher
 from ..lattice.tables import Tables
-from ..lattice.tokens import EntryTable
 from .binary import checksum
-from .cache import Converted, cached_tables
+from .cache import Converted, cached
+from .entries import VERSION as ENTRIES_VERSION
+from .entries import added_entries, system_entries
 from .system import SystemDictionary
 
 SHIPPED_MODEL = "hybrid.model"
 _NO_POS_ID = 0xFFFF
-# A smaller dictionary converts in less time than it takes to say so.
-_MIN_CACHED_WORDS = 5000
+# Raise it whenever a converted array changes its layout or meaning.
+VERSION = 1
 
 
 class Lexicon:
     """Immutable. Ids that it takes and gives are MeCab's, not the search's renumbered ones."""
 
     def __init__(
-        self,
-        dictionary: SystemDictionary,
-        tables: Tables,
-        read_user_entry: Callable[[int], Entry] | None = None,
+        self, dictionary: SystemDictionary, tables: Tables, entries: EntryTable | None = None
     ) -> None:
         self.dictionary = dictionary
         self.tables = tables
         self.accurate: bool = tables.settings["accurate"]
         self.first_user_entry: int = tables.settings["n_entries"]
-        self._read_user_entry = read_user_entry
         self.left_ids, self.right_ids, self._new_left_ids, self._new_right_ids = (
             tables.arrays[name].cast("B").cast("H")
             for name in ("left_ids", "right_ids", "new_left_ids", "new_right_ids")
         )
-        self.entries = EntryTable(len(tables), _EntryReader(dictionary, tables, read_user_entry))
+        self.entries = _entry_table(dictionary, tables) if entries is None else entries
         self.searcher = Searcher(tables, self.entries)
 
     def lookup(self, surface: str) -> list[int]:
@@ -101,45 +98,25 @@ class Lexicon:
         tables = self.tables.replace(
             {"listed": np.array(listed, np.uint8), **_prefixed(arrays)}, **_prefixed(settings)
         )
-        return Lexicon(self.dictionary, tables, read_entry)
+        return Lexicon(
+            self.dictionary, tables, self.entries.with_user_words(len(words), read_entry)
+        )
 
 
 def _prefixed(values: dict[str, Any]) -> dict[str, Any]:
     return {f"user_{name}": value for name, value in values.items()}
 
 
-class _EntryReader:
-    """Holds no Lexicon, so that dropping one frees it at once."""
-
-    def __init__(
-        self,
-        dictionary: SystemDictionary,
-        tables: Tables,
-        read_user_entry: Callable[[int], Entry] | None,
-    ) -> None:
-        self._dictionary, self._tables, self._read_user_entry = dictionary, tables, read_user_entry
-
-    @cached_property
-    def _model_features(self) -> list[str]:
-        return bytes(self._tables.arrays["model_features"]).decode().split("\0")
-
-    def __call__(self, entry_id: int) -> Entry:
-        dictionary, settings = self._dictionary, self._tables.settings
-        past_words = entry_id - len(dictionary.words)
-        if past_words < 0:
-            return dictionary.profile.entry(dictionary.words.feature(entry_id))
-        if entry_id >= settings["n_entries"] and self._read_user_entry is not None:
-            return self._read_user_entry(entry_id - settings["n_entries"])
-        if past_words < len(dictionary.unknown):
-            feature = dictionary.unknown.feature(past_words)
-        else:
-            feature = self._model_features[past_words - len(dictionary.unknown)]
-        is_unknown = entry_id < settings["first_added_entry"]
-        if is_unknown:
-            feature = dictionary.dicrc.get("unk-feature", feature)
-        entry = dictionary.profile.entry(feature, is_unknown)
-        # Of a word that a model added from a corpus with no readings, only the tag is known.
-        return entry if is_unknown or entry.reading else entry.replace(is_unknown=True)
+def _entry_table(dictionary: SystemDictionary, tables: Tables) -> EntryTable:
+    arrays = tables.arrays
+    if "entry_records" not in arrays:  # tables made for training
+        packed = bytes(arrays.get("model_features", b"")).decode()
+        features = packed.split("\0") if packed else []
+        n_tags = (
+            tables.settings["first_added_entry"] - len(dictionary.words) - len(dictionary.unknown)
+        )
+        arrays = added_entries(dictionary, features, n_tags, [None] * len(features))
+    return EntryTable(system_entries(dictionary), EntryBlock(arrays))
 
 
 def open_lexicon(
@@ -153,7 +130,6 @@ def open_lexicon(
     if shipped is not None:
         model, model_name = shipped.read_bytes(), str(shipped)
     mode = "accurate" if accurate else "mecab"
-    is_small = len(dictionary.words) < _MIN_CACHED_WORDS
 
     def convert_now() -> Converted:
         from .convert import convert
@@ -168,7 +144,7 @@ def open_lexicon(
                 hybrid = None
             else:
                 hybrid.check_fit(dictionary, model_name)
-        if not is_small and sys.stderr is not None:
+        if not dictionary.is_small and sys.stderr is not None:
             print(
                 f"spacy-jma: converting the dictionary {dictionary.name} for {mode} mode. "
                 "This takes a few seconds, once.",
@@ -180,10 +156,19 @@ def open_lexicon(
             from .hybrid.folding import fold
 
             fold(hybrid, source, dictionary)
-        return convert(source, dictionary.encoding)
+        arrays, settings = convert(source, dictionary.encoding)
+        first = len(dictionary.words) + len(dictionary.unknown)
+        spellings = [
+            source.surfaces[key] if key >= 0 else None for key in source.key_of_entry[first:]
+        ]
+        n_tags = source.first_added_entry - first
+        return arrays | added_entries(
+            dictionary, source.model_features, n_tags, spellings
+        ), settings
 
-    if is_small:
+    if dictionary.is_small:
         return Lexicon(dictionary, Tables(*convert_now()))
-    origin = [str(dictionary.folder), mode, shipped is None, model and checksum(model)]
-    label = f"{dictionary.profile.name}-{mode}"
-    return Lexicon(dictionary, cached_tables(label, origin, dictionary.file_stamps, convert_now))
+    origin = [VERSION, str(dictionary.folder), mode, shipped is None, model and checksum(model)]
+    stamp = [*dictionary.file_stamps, dictionary.profile.checksum, ENTRIES_VERSION]
+    converted = cached(f"{dictionary.profile.name}-{mode}", origin, stamp, convert_now)
+    return Lexicon(dictionary, Tables(*converted))

@@ -107,6 +107,7 @@ class DicFile:
         self.kind = KINDS[kind]
         self.encoding = codec_of(charset.split(b"\0")[0].decode("ascii", "replace"))
         self._trie = memoryview(self._data)[HEADER.size : self._tokens_at].cast("i")
+        self.features = memoryview(self._data)[self._features_at :]
 
     def __len__(self) -> int:
         return self._n_tokens
@@ -135,7 +136,10 @@ class DicFile:
         return left_id, right_id, cost, pos_id
 
     def feature(self, index: int) -> str:
-        start = self._features_at + self._token(index)[4]
+        return self.feature_at(self._token(index)[4])
+
+    def feature_at(self, offset: int) -> str:
+        start = self._features_at + offset
         stop = self._data.find(b"\0", start)
         if stop < 0:
             raise damaged(self.path, "a word's feature has no end")

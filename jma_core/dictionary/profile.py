@@ -2,26 +2,17 @@
 
 import functools
 import json
-import re
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from ..base.errors import check_choice
-from ..lattice.entry import Entry, split_csv
+from ..lattice.entry import split_csv
+from .binary import checksum
+from .features import FeatureReader
 
 RAW = "raw"
 _RAW_SETTINGS = {"tag_columns": 1, "n_columns": 1, "columns": {}, "space_tag": "SPACE"}
-_VALUES = (
-    "lemma", "norm", "reading", "pronunciation", "lemma_reading", "goshu",
-    "inflection_type", "inflection_form",
-)  # fmt: skip
-_TO_KATAKANA = {code: code + 0x60 for code in (*range(0x3041, 0x3097), 0x309D, 0x309E)}
-_is_katakana = re.compile("[ァ-ヺ][ァ-ヾ]*").fullmatch
-_is_kana_with_marks = re.compile(r"(?=.*[ァ-ヺー])(?:[ァ-ヾ]|\W)+").fullmatch
-# Letters, digits and signs that a text may write narrow or wide, whichever the dictionary has.
-_has_latin = re.compile("[!-~！-～]").search
-_is_latin = re.compile("[ -~！-～　・’−‐À-ɏ]+").fullmatch
 
 
 class Profile:
@@ -48,23 +39,12 @@ class Profile:
             n_columns if n_columns and n_columns in layouts else settings["n_columns"]
         )
         self.columns: dict[str, int] = layouts[self.n_columns]
-        self._layouts = {
-            count: [columns.get(value, -1) for value in _VALUES]
-            for count, columns in layouts.items()
-        }
-        self._patterns = [
-            (_VALUES.index(value), re.compile(pattern).search)
-            for value, pattern in settings.get("patterns", {}).items()
-        ]
-        self._conditions = [
-            (_VALUES.index(value), column, wanted)
-            for value, (column, wanted) in settings.get("only_if", {}).items()
-        ]
-
         rows = self.table("tags.tsv")
         self.pos_codes: dict[str, str] = {tag: code for tag, code, _ in rows}
         self.universal_pos: dict[str, str] = {tag: pos for tag, _, pos in rows}
-        self._tags: dict[tuple[str, ...], tuple[str, str | None, str]] = {}
+        self._layouts = layouts
+        tag_of = functools.lru_cache(maxsize=1 << 12)(self._tag_of)
+        self.entry = FeatureReader(settings, layouts, self.n_columns, tag_of)
 
     def __repr__(self) -> str:
         return f"Profile({self.name!r})"
@@ -82,53 +62,16 @@ class Profile:
         lines = path.read_text(encoding="utf-8").splitlines() if path else []
         return [line.split("\t") for line in lines if line and not line.startswith("#")]
 
-    def entry(self, feature: str, is_unknown: bool = False, is_user: bool = False) -> Entry:
-        fields = split_csv(feature)
-        tag, code, pos = self._tag_of(fields)
-        lemma, norm, reading, pronunciation, lemma_reading, goshu, *inflection = self._read(fields)
-        if self.language == "ja":
-            reading = _as_katakana(reading)
-            pronunciation = _as_katakana(pronunciation)
-            lemma_reading = _as_katakana(lemma_reading)
-        # A norm or lemma of None stands for the token's own spelling.
-        if lemma is not None and not inflection[1] and _has_latin(lemma):
-            if pos == "PROPN" or _is_latin(lemma):
-                norm = None
-            if not is_user:
-                lemma = None
-            elif norm is None:
-                norm = lemma
-        elif pos == "PROPN" or norm is None:
-            norm = lemma
-        return Entry(
-            feature, tag, code, pos, lemma, norm, reading, pronunciation, lemma_reading, goshu,
-            inflection[0], inflection[1], is_unknown, is_user,
-        )  # fmt: skip
-
-    def _read(self, fields: list[str]) -> list[str | None]:
-        """Returns each of _VALUES, or None where it is lacking."""
-        count = len(fields)
-        layout = self._layouts.get(count) or self._layouts[self.n_columns]
-        values = [
-            fields[at] or None if 0 <= at < count and fields[at] != "*" else None for at in layout
-        ]
-        for index, column, wanted in self._conditions:
-            if column >= count or fields[column] != wanted:
-                values[index] = None
-        for index, search in self._patterns:
-            if text := values[index]:
-                match = search(text)
-                values[index] = match[1] if match else None
-        return values
-
-    def _tag_of(self, fields: list[str]) -> tuple[str, str | None, str]:
+    def _tag_of(self, columns: tuple[str, ...]) -> tuple[str, str | None, str]:
         """Returns the tag, its code and its Universal POS."""
-        key = tuple(fields[: self.tag_columns])
-        described = self._tags.get(key)
-        if described is None:
-            tag = "-".join(level for level in key if level and level != "*") or "*"
-            described = self._tags[key] = (tag, *self.describe_tag(tag))
-        return described
+        tag = "-".join(level for level in columns if level and level != "*") or "*"
+        return tag, *self.describe_tag(tag)
+
+    @property
+    def checksum(self) -> int:
+        """Of the files that entries' values depend on."""
+        paths = filter(None, map(self.file, ("profile.json", "tags.tsv")))
+        return checksum(b"".join(path.read_bytes() for path in paths), self.n_columns)
 
     def describe_tag(self, tag: str) -> tuple[str | None, str]:
         """Returns a tag's code and Universal POS. A tag that we lack follows its nearest kin."""
@@ -152,19 +95,11 @@ class Profile:
 
     def _fit(self, samples: list[list[str]]) -> tuple[float, bool]:
         """Returns the share of samples with one of our tags, and whether the columns agree."""
-        tags = [self._tag_of(fields)[0] for fields in samples]
+        tags = [self._tag_of(tuple(fields[: self.tag_columns]))[0] for fields in samples]
         if self._tag_joiner:
             tags = [tag.split(self._tag_joiner)[0] for tag in tags]
         share = sum(tag in self.pos_codes for tag in tags) / len(tags)
         return share, _commonest_length(samples) in self._layouts
-
-
-def _as_katakana(reading: str | None) -> str | None:
-    """Some dictionaries write hiragana, and some repeat the spelling where they know no reading."""
-    if reading is None or _is_katakana(reading):
-        return reading
-    reading = reading.translate(_TO_KATAKANA)
-    return reading if _is_kana_with_marks(reading) else None
 
 
 def _commonest_length(samples: list[list[str]]) -> int | None:

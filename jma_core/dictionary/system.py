@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 FILES = ("dicrc", "sys.dic", "unk.dic", "char.bin", "matrix.bin")
 _N_SAMPLE_FEATURES = 24
+# A smaller dictionary converts in less time than it takes to say so, and is not cached.
+_MIN_CACHED_WORDS = 5000
 
 
 class SystemDictionary:
@@ -39,6 +41,7 @@ class SystemDictionary:
         self.words = DicFile(folder / "sys.dic")
         self.unknown = DicFile(folder / "unk.dic")
         self.encoding = self.words.encoding
+        self.is_small = len(self.words) < _MIN_CACHED_WORDS
         self.dicrc = parse_dicrc(folder / "dicrc", self.encoding)
         self.n_right_ids, self.n_left_ids, self._matrix = read_matrix(folder / "matrix.bin")
         self.categories, self._char_info = read_characters(folder / "char.bin")

@@ -52,7 +52,7 @@ class Engine:
         if settings.split_katakana:
             from ..stages import katakana
 
-            stages["katakana"] = katakana.make_stage(self.system_lexicon)
+            stages["katakana"] = katakana.make_stage(self.system_lexicon, lambda: self.lexicon)
         if tagger := universal_pos.make_stage(profile, settings.mode != "mecab"):
             stages["universal_pos"] = tagger
         if settings.lemmatize:
@@ -128,6 +128,8 @@ class Engine:
         """Returns an engine that knows these words too, and leaves this one as it is."""
         twin = copy.copy(self)
         twin._lock = threading.Lock()
+        for name in "stages", "_boundary_stages":  # they ask this engine for its words
+            vars(twin).pop(name, None)
         twin.add_words(words)
         return twin
 

@@ -1,5 +1,7 @@
 from typing import Any
 
+UNIVERSAL_POS: tuple[str | None, ...]
+
 def split_csv(line: str) -> list[str]: ...
 
 class Entry:
@@ -18,6 +20,7 @@ class Entry:
     inflection_form: str | None
     is_unknown: bool
     is_user: bool
+    accent: int | None
     def __init__(
         self,
         feature: str,
@@ -34,6 +37,7 @@ class Entry:
         inflection_form: str | None = None,
         is_unknown: bool = False,
         is_user: bool = False,
+        accent: int | None = None,
     ) -> None: ...
     @property
     def features(self) -> tuple[str, ...]: ...

@@ -2,9 +2,20 @@
 
 cimport cython
 
+from ..base.arena cimport Arena
+from ..base.strings cimport Str, hash_of, no_str, to_python
+from ..base.table cimport mix
+
+UNIVERSAL_POS = (
+    None, "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON",
+    "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X", "SPACE",
+)
+cdef tuple _POS_NAMES = UNIVERSAL_POS
+cdef dict _POS_INDICES = {name: index for index, name in enumerate(UNIVERSAL_POS)}
 _VALUES = (
     "feature", "tag", "pos_code", "pos", "lemma", "norm", "reading", "pronunciation",
     "lemma_reading", "goshu", "inflection_type", "inflection_form", "is_unknown", "is_user",
+    "accent",
 )
 
 
@@ -36,16 +47,31 @@ def split_csv(str line not None):
     return fields
 
 
+cdef const EntryC* kept_entry(Arena arena, const EntryC* entry, bint copy_strings) except NULL:
+    """Returns a made-up entry with these values and its key, which lasts as long as the arena."""
+    cdef EntryC* kept = <EntryC*>arena.alloc(sizeof(EntryC))
+    cdef Str* strings = <Str*>kept
+    cdef int index
+    kept[0] = entry[0]
+    kept.id = -1
+    kept.key = mix(entry.pos << 2 | entry.is_unknown << 1 | entry.is_user, entry.accent)
+    for index in range(N_ENTRY_STRINGS):
+        if copy_strings:
+            strings[index] = arena.keep(strings[index])
+        kept.key = mix(kept.key, hash_of(strings[index]) if strings[index].data != NULL else 0)
+    return kept
+
+
 @cython.final
 @cython.no_gc
 cdef class Entry:
-    """Immutable, and shared by every token of the word. A value that is lacking is None."""
+    """An EntryC for Python. Immutable. A value that is lacking is None."""
 
     def __init__(
         self, str feature not None, str tag not None, str pos_code=None, str pos=None,
         str lemma=None, str norm=None, str reading=None, str pronunciation=None,
         str lemma_reading=None, str goshu=None, str inflection_type=None,
-        str inflection_form=None, bint is_unknown=False, bint is_user=False,
+        str inflection_form=None, bint is_unknown=False, bint is_user=False, accent=None,
     ):
         self.id = -1
         self.feature = feature
@@ -62,6 +88,40 @@ cdef class Entry:
         self.inflection_form = inflection_form
         self.is_unknown = is_unknown
         self.is_user = is_user
+        self.accent = accent
+
+    @staticmethod
+    cdef Entry of_values(const EntryC* values):
+        cdef Entry entry = Entry.__new__(Entry)
+        entry.id = values.id
+        entry.feature = to_python(values.feature)
+        entry.tag = to_python(values.tag)
+        entry.pos_code = to_python(values.pos_code)
+        entry.pos = <str>_POS_NAMES[values.pos]
+        entry.lemma = to_python(values.lemma)
+        entry.norm = to_python(values.norm)
+        entry.reading = to_python(values.reading)
+        entry.pronunciation = to_python(values.pronunciation)
+        entry.lemma_reading = to_python(values.lemma_reading)
+        entry.goshu = to_python(values.goshu)
+        entry.inflection_type = to_python(values.inflection_type)
+        entry.inflection_form = to_python(values.inflection_form)
+        entry.is_unknown, entry.is_user = values.is_unknown, values.is_user
+        if values.accent >= 0:
+            entry.accent = values.accent
+        return entry
+
+    cdef int to_values(self, Arena arena, EntryC* values) except -1:
+        values[0] = EntryC(
+            arena.of_python(self.feature), arena.of_python(self.tag),
+            arena.of_python(self.pos_code), arena.of_python(self.lemma), arena.of_python(self.norm),
+            arena.of_python(self.reading), arena.of_python(self.pronunciation),
+            arena.of_python(self.lemma_reading), arena.of_python(self.goshu),
+            arena.of_python(self.inflection_type), arena.of_python(self.inflection_form), no_str(),
+            0, self.id, _POS_INDICES[self.pos], -1 if self.accent is None else self.accent,
+            self.is_unknown, self.is_user,
+        )
+        return 0
 
     @property
     def features(self):

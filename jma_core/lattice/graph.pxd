@@ -3,7 +3,8 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t
 
 from ..base.buffer cimport Buffer
 from .tables cimport END, INSIDE, Tables, TablesC, connection_cost
-from .tokens cimport EntryTable, Tokens
+from .entries cimport EntryTable
+from .tokens cimport Tokens
 from .window cimport Window
 
 cdef enum:

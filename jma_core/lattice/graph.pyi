@@ -1,7 +1,7 @@
 from typing import Any
 
+from .entries import EntryTable
 from .tables import Tables
-from .tokens import EntryTable
 
 ROLES: tuple[str | None, ...]
 NODE_FIELDS: Any

@@ -10,7 +10,8 @@ from .cells cimport FIRST_CELL, SPACE, Cell
 from .ngrams cimport role_score, tag_role_costs
 from .tables cimport BEGIN, END, INSIDE, MAX_TAGS, SINGLE, WORD, Tables, TablesC, Word
 from .text cimport CUT, JOIN, Text, constrained_text_of
-from .tokens cimport EntryTable, Tokens, TokenSpanC
+from .entries cimport EntryTable
+from .tokens cimport Tokens, TokenSpanC
 from .window cimport Window
 
 ROLES = ("B", "S", "I", "E", None)

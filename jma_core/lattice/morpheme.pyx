@@ -74,6 +74,11 @@ cdef class Morpheme:
         return self._entry.inflection_form
 
     @property
+    def accent(self):
+        """The mora after which pitch falls, or 0 if it does not, as the dictionary gives it."""
+        return self._entry.accent
+
+    @property
     def is_unknown(self):
         return self._entry.is_unknown
 

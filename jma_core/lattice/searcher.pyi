@@ -1,7 +1,8 @@
 from collections.abc import Iterable
 
+from .entries import EntryTable
 from .tables import Tables
-from .tokens import EntryTable, Tokens
+from .tokens import Tokens
 
 def checked_text(text: object) -> str: ...
 

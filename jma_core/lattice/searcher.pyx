@@ -5,11 +5,13 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 
+from ..base.strings cimport put_char
 from .best_path cimport Search
 from ..base.buffer cimport Buffer, release, reserve
 from .tables cimport Tables
 from .text cimport Text, constrained_text_of, read, text_of
-from .tokens cimport EntryTable, Tokens, TokenSpanC
+from .entries cimport EntryTable
+from .tokens cimport Tokens, TokenSpanC
 
 from ..base.errors import TextError
 
@@ -40,21 +42,6 @@ cdef Py_ssize_t _join(
         output[n] = c' '
         n += 1
     return n - 1 if n else 0
-
-
-cdef inline uint8_t* _encode(uint32_t character, uint8_t* output) noexcept nogil:
-    cdef int index, n
-    if 0x800 <= character < 0x10000:
-        output[0] = 0xE0 | character >> 12
-        output[1] = 0x80 | character >> 6 & 63
-        output[2] = 0x80 | character & 63
-        return output + 3
-    n = 1 if character < 0x80 else 2 if character < 0x800 else 4
-    for index in range(n - 1, 0, -1):
-        output[index] = 0x80 | character & 63
-        character >>= 6
-    output[0] = <uint8_t>(character | (0 if n == 1 else 0xC0 if n == 2 else 0xF0))
-    return output + n
 
 
 cpdef str checked_text(text):
@@ -97,14 +84,14 @@ cdef class _Worker:
         """Appends the search's tokens as `mecab -Owakati` does. Returns the new size."""
         cdef Py_ssize_t index, at
         reserve(&self.output, n_bytes + 5 * line.length + 1)
-        cdef uint8_t* output = <uint8_t*>self.output.data + n_bytes
+        cdef char* output = <char*>self.output.data + n_bytes
         for index in range(self.search.n_spans):
             for at in range(self.search.spans[index].start, self.search.spans[index].end):
-                output = _encode(read(line, at), output)
+                output = put_char(output, read(line, at))
             output[0] = c' '
             output += 1
         output[0] = c'\n'
-        return output + 1 - <uint8_t*>self.output.data
+        return output + 1 - <char*>self.output.data
 
 
 @cython.final

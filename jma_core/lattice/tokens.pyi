@@ -1,14 +1,10 @@
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from .entries import EntryTable
 from .entry import Entry
 from .morpheme import Morpheme
 
 UNIVERSAL_POS: tuple[str | None, ...]
-
-class EntryTable:
-    def __init__(self, size: int, read: Callable[[int], Entry]) -> None: ...
-    def __len__(self) -> int: ...
-    def __getitem__(self, entry_id: int) -> Entry: ...
 
 class Tokens:
     text: str

@@ -6,38 +6,15 @@ from cpython.unicode cimport PyUnicode_Substring
 from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
-from .entry cimport Entry
+from ..base.arena cimport Arena
+from ..base.buffer cimport release, reserve
+from .entries cimport EntryTable
+from .entry cimport Entry, EntryC, kept_entry
 from .morpheme cimport Morpheme
 
-UNIVERSAL_POS = (
-    None, "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON",
-    "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X", "SPACE",
-)
+from .entry import UNIVERSAL_POS
+
 cdef tuple _POS_NAMES = UNIVERSAL_POS
-
-
-cdef class EntryTable:
-    """Entries by id. `read(id)` makes each one, when it is first used."""
-
-    def __cinit__(self, Py_ssize_t size, read):
-        self._cache = [None] * size
-        self._read = read
-
-    cdef Entry get(self, Py_ssize_t entry_id):
-        cdef Entry entry = <Entry>self._cache[entry_id]
-        if entry is None:
-            entry = <Entry?>self._read(entry_id)
-            entry.id = <int>entry_id
-            self._cache[entry_id] = entry
-        return entry
-
-    def __len__(self):
-        return len(self._cache)
-
-    def __getitem__(self, Py_ssize_t entry_id):
-        if not 0 <= entry_id < len(self._cache):
-            raise IndexError(entry_id)
-        return self.get(entry_id)
 
 
 cdef TokenSpanC* _allocate(Py_ssize_t length) except NULL:
@@ -59,6 +36,7 @@ cdef class Tokens:
 
     def __dealloc__(self):
         PyMem_Free(self.spans)
+        release(&self._made_up)
 
     @staticmethod
     cdef Tokens create(str text, EntryTable entries, const TokenSpanC* spans, Py_ssize_t length):
@@ -71,20 +49,51 @@ cdef class Tokens:
         tokens.length = length
         return tokens
 
+    cdef Tokens copy(self):
+        cdef Tokens twin = Tokens.create(self.text, self.entries, self.spans, self.length)
+        cdef int32_t index
+        for index in range(self._n_made_up):
+            twin.borrow_entry(self.made_up(-1 - index), self)
+        return twin
+
+    cdef int values_at(self, Py_ssize_t index, EntryC* values) except -1 nogil:
+        """The strings last as long as these tokens."""
+        cdef int32_t entry = self.spans[index].entry
+        if entry >= 0:
+            return self.entries.values(entry, values)
+        values[0] = self.made_up(entry)[0]
+        return 0
+
+    cdef int32_t add_entry(self, const EntryC* values) except 0:
+        """Copies the values and their strings."""
+        if self._memory is None:
+            self._memory = Arena()
+        return self.borrow_entry(kept_entry(self._memory, values, True), None)
+
+    cdef int32_t borrow_entry(self, const EntryC* kept, owner) except 0:
+        """Takes what `kept_entry` gave, and holds the owner of its memory and its strings'."""
+        if owner is not None:
+            if self._owners is None:
+                self._owners = [owner]
+            elif self._owners[len(self._owners) - 1] is not owner:
+                self._owners.append(owner)
+        reserve(&self._made_up, max(self._n_made_up + 1, 16) * sizeof(EntryC*))
+        (<const EntryC**>self._made_up.data)[self._n_made_up] = kept
+        self._n_made_up += 1
+        return -self._n_made_up
+
     cdef Entry entry_at(self, Py_ssize_t index):
-        cdef int32_t entry_id = self.spans[index].entry
-        if entry_id < 0:
-            return <Entry>self.made_up[-1 - entry_id]
-        return self.entries.get(entry_id)
+        cdef int32_t entry = self.spans[index].entry
+        return self.entries.get(entry) if entry >= 0 else Entry.of_values(self.made_up(entry))
 
     cdef int32_t id_of(self, Entry entry) except? -1:
-        """Returns the value for TokenSpanC.entry, and keeps the entry if it is not the table's."""
-        if 0 <= entry.id < len(self.entries._cache) and self.entries._cache[entry.id] is entry:
+        cdef EntryC values
+        if self.entries.holds(entry):
             return entry.id
-        if self.made_up is None:
-            self.made_up = []
-        self.made_up.append(entry)
-        return -<int32_t>len(self.made_up)
+        if self._memory is None:
+            self._memory = Arena()
+        entry.to_values(self._memory, &values)
+        return self.borrow_entry(kept_entry(self._memory, &values, False), None)
 
     def __len__(self):
         return self.length

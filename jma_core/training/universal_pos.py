@@ -10,8 +10,8 @@ from ..base.errors import JmaError, import_extra
 from ..lattice.entry import Entry
 from ..lattice.tokens import UNIVERSAL_POS, Tokens
 from ..stages.universal_pos import make_tagger
+from ..stages.universal_pos.model import PosModel, word_key
 from ..stages.universal_pos.tagger import N_CHOICES, N_FEATURES
-from ..stages.universal_pos.words import PosModel, word_key
 from .corpora import Sentence
 from .crf import Lattices, train
 

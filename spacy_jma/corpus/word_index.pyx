@@ -16,7 +16,7 @@ cdef uint64_t _MIXER = 0x9E3779B97F4A7C15
 
 
 cdef struct Word:
-    int64_t entry     # its id, or for a made-up one minus its address
+    int64_t entry     # its id, or for a made-up one a negative hash of its values
     Text text         # where the word first stood
     TokenSpanC span
 
@@ -83,7 +83,7 @@ def index_words(list paths not None, bint alphabet_tags):
                 word.span = tokens.spans[index]
                 word.entry = word.span.entry
                 if word.entry < 0:
-                    word.entry = -<int64_t>id(tokens.entry_at(index))
+                    word.entry = -1 - <int64_t>(tokens.made_up(word.span.entry).key >> 1)
                 slot = _hash(&word) & mask
                 while slots[slot] >= 0 and not _is_same(&word, words + slots[slot]):
                     slot = (slot + 1) & mask

@@ -8,7 +8,8 @@ from spacy.typedefs cimport attr_t, hash_t
 from spacy.vocab cimport Vocab
 
 from jma_core.lattice.entry cimport Entry
-from jma_core.lattice.tokens cimport EntryTable, Tokens
+from jma_core.lattice.entries cimport EntryTable
+from jma_core.lattice.tokens cimport Tokens
 
 
 cdef struct ValuesC:
@@ -36,7 +37,7 @@ cdef class DocBuilder:
     cdef void _prefetch_values(self, Tokens tokens) noexcept
     cdef Tokens tokens_of(self, Doc doc)
     cdef ValuesC values_at(self, Tokens tokens, Py_ssize_t index) except *
-    cdef ValuesC _made_up(self, Entry entry) except *
+    cdef ValuesC _made_up(self, Tokens tokens, Py_ssize_t index) except *
     cdef ValuesC _cached(self, Py_ssize_t slot) except *
     cdef ValuesC _intern(self, Entry entry) except *
     cdef hash_t _intern_morph(self, dict features) except 0

@@ -1,8 +1,9 @@
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
+from jma_core.lattice.entries import EntryTable
 from jma_core.lattice.entry import Entry
-from jma_core.lattice.tokens import EntryTable, Tokens
+from jma_core.lattice.tokens import Tokens
 
 class DocBuilder:
     @property

@@ -21,7 +21,8 @@ from spacy.vocab cimport EMPTY_LEXEME, Vocab
 
 from jma_core.base.buffer cimport prefetch
 from jma_core.lattice.entry cimport Entry
-from jma_core.lattice.tokens cimport EntryTable, Tokens, TokenSpanC
+from jma_core.lattice.entries cimport EntryTable
+from jma_core.lattice.tokens cimport Tokens, TokenSpanC
 
 import numpy
 from spacy.parts_of_speech import IDS as POS_IDS
@@ -233,19 +234,20 @@ cdef class DocBuilder:
 
     cdef ValuesC values_at(self, Tokens tokens, Py_ssize_t index) except *:
         cdef int32_t entry_id = tokens.spans[index].entry
-        return self._cached(entry_id) if entry_id >= 0 else self._made_up(tokens.entry_at(index))
+        return self._cached(entry_id) if entry_id >= 0 else self._made_up(tokens, index)
 
-    cdef ValuesC _made_up(self, Entry entry) except *:
+    cdef ValuesC _made_up(self, Tokens tokens, Py_ssize_t index) except *:
         cdef ValuesC values
-        cdef bytes packed = self._made_up_values.get(entry)
+        key = tokens.made_up(tokens.spans[index].entry).key
+        cdef bytes packed = self._made_up_values.get(key)
         if packed is not None:
             memcpy(&values, <const char*>packed, sizeof(ValuesC))
             if not values.may_be_freed or _has_strings(self.vocab.strings, &values):
                 return values
-        values = self._intern(entry)
+        values = self._intern(tokens.entry_at(index))
         if len(self._made_up_values) >= _MAX_MADE_UP:
             self._made_up_values = {}
-        self._made_up_values[entry] = (<const char*>&values)[:sizeof(ValuesC)]
+        self._made_up_values[key] = (<const char*>&values)[:sizeof(ValuesC)]
         return values
 
     cdef ValuesC _cached(self, Py_ssize_t slot) except *:

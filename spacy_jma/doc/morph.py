@@ -6,6 +6,7 @@ depend on these names: see docs/spacy.md.
 
 from jma_core.lattice.entry import Entry
 
+ACCENT = "Accent"
 GOSHU = "Goshu"
 INFLECTION = "Inflection"
 LEMMA_READING = "LemmaReading"
@@ -14,7 +15,17 @@ PRONUNCIATION = "Pronunciation"
 READING = "Reading"
 UNKNOWN = "Unknown"
 USER_WORD = "UserWord"
-FIELDS = (GOSHU, INFLECTION, LEMMA_READING, POS_CODE, PRONUNCIATION, READING, UNKNOWN, USER_WORD)
+FIELDS = (
+    ACCENT,
+    GOSHU,
+    INFLECTION,
+    LEMMA_READING,
+    POS_CODE,
+    PRONUNCIATION,
+    READING,
+    UNKNOWN,
+    USER_WORD,
+)
 
 # These separate the parts of a morph. spaCy's Japanese tokenizer replaces them likewise.
 _SEPARATORS = str.maketrans("=|,", "___")
@@ -28,6 +39,7 @@ def features_of(entry: Entry) -> dict[str, str]:
     """Returns the entry's morph features, in spaCy's order."""
     kind, form = entry.inflection_type, entry.inflection_form
     values = (
+        None if entry.accent is None else str(entry.accent),
         entry.goshu,
         f"{kind};{form}" if kind and form else kind or form,
         entry.lemma_reading,
@@ -43,6 +55,7 @@ def features_of(entry: Entry) -> dict[str, str]:
 def entry_from(features: dict[str, str], tag: str, lemma: str | None, norm: str | None) -> Entry:
     """Makes up an entry for a token that is none of the dictionary's words."""
     kind, _, form = features.get(INFLECTION, "").partition(";")
+    accent = features.get(ACCENT, "")
     return Entry(
         tag.replace("-", ","),
         tag,
@@ -57,4 +70,5 @@ def entry_from(features: dict[str, str], tag: str, lemma: str | None, norm: str 
         inflection_form=form or None,
         is_unknown=UNKNOWN in features,
         is_user=USER_WORD in features,
+        accent=int(accent) if accent.isdecimal() and len(accent) < 3 else None,
     )

@@ -108,7 +108,8 @@ cdef class DocRewriter:
         tokens = Tokens.create(
             text_of(doc), self.builder.entries, spans.data(), spans.size()
         )
-        tokens.made_up = made_up
+        for entry in made_up:
+            tokens.id_of(entry)
         return tokens
 
     cdef Tokens _reuse(self, Doc doc, vector[TokenSpanC]& spans, vector[int]& token_indices):
@@ -123,10 +124,7 @@ cdef class DocRewriter:
         for index in range(doc.length):
             spans.push_back(built.spans[index])
             token_indices.push_back(index)
-        cdef Tokens tokens = Tokens.create(built.text, built.entries, built.spans, built.length)
-        if built.made_up is not None:
-            tokens.made_up = list(built.made_up)
-        return tokens
+        return built.copy()
 
     cdef int32_t _entry_id(self, const TokenC* token, list made_up) except? -1:
         cdef hash_t signature = _signature(token)

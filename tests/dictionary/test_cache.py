@@ -41,7 +41,7 @@ def test_a_dictionary_is_converted_once_and_says_so(folder, capsys):
 )
 def test_a_damaged_cache_is_made_again(folder, capsys, damage):
     n_conversions(folder, capsys)
-    (path,) = cache.cache_folder().glob("*.jma")
+    (path,) = cache.cache_folder().glob("raw-accurate-*.jma")
     path.write_bytes(damage(path.read_bytes()))
     assert [n_conversions(folder, capsys) for _ in range(2)] == [1, 0]
 
@@ -65,12 +65,12 @@ def test_an_unwritable_home_falls_back_to_a_private_folder(folder, capsys, monke
 
 def test_old_files_are_removed(folder, capsys):
     cache.cache_folder().mkdir()
-    for age in range(20):
+    for age in range(36):
         path = cache.cache_folder() / f"raw-mecab-{age:016x}.jma"
         path.touch()
         os.utime(path, (1000 - age, 1000 - age))
     n_conversions(folder, capsys)
-    assert len(list(cache.cache_folder().glob("*.jma"))) == 16
+    assert len(list(cache.cache_folder().glob("*.jma"))) == 32
     assert n_conversions(folder, capsys) == 0
 
 

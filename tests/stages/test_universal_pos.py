@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from jma_core import JmaError
 from jma_core.dictionary.profile import load_profile
 from jma_core.stages.universal_pos import make_tagger
+from jma_core.stages.universal_pos.model import PosModel
 from jma_core.stages.universal_pos.rules import Rules
-from jma_core.stages.universal_pos.words import PosModel
 from jma_core.training.corpora import read_corpus
 from jma_core.training.scoring import WordScorer
 

@@ -50,11 +50,12 @@ class KatakanaSplitter:
         return self._decoder.split(str(text))
 
 
-def make_stage(lexicon: Lexicon) -> Callable[[Tokens], None]:
+def make_stage(lexicon: Lexicon, lexicon_now: Callable[[], Lexicon]) -> Callable[[Tokens], None]:
+    """`lexicon_now` gives the lexicon with the user's words."""
     from .piece_entries import PieceEntries
     from .stage import Stage
 
-    return Stage(_shipped(), PieceEntries(lexicon), lexicon.first_user_entry)
+    return Stage(_shipped(), PieceEntries(lexicon), lexicon_now)
 
 
 @functools.cache

@@ -4,6 +4,6 @@ from .piece_entries import PieceEntries
 
 class Stage:
     def __init__(
-        self, decoder: Decoder, piece_entries: PieceEntries, first_user_entry: int
+        self, decoder: Decoder, piece_entries: PieceEntries, lexicon_now: object
     ) -> None: ...
     def __call__(self, tokens: Tokens) -> None: ...

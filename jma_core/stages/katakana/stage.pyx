@@ -29,14 +29,15 @@ cdef class Stage:
     """A run is neighbouring tokens that are all katakana, and are not user words."""
 
     cdef Decoder _decoder
-    cdef object _entry_for
+    cdef object _entry_for, _lexicon_now
     cdef int32_t _first_unknown_entry, _first_user_entry
     cdef RememberedC _remembered[N_REMEMBERED]
 
-    def __cinit__(self, Decoder decoder not None, piece_entries, int32_t first_user_entry):
+    def __cinit__(self, Decoder decoder not None, piece_entries, lexicon_now):
+        self._lexicon_now = lexicon_now
         self._decoder, self._entry_for = decoder, piece_entries.entry_for
         self._first_unknown_entry = piece_entries.first_unknown_entry
-        self._first_user_entry = first_user_entry
+        self._first_user_entry = lexicon_now().first_user_entry
 
     def __call__(self, Tokens tokens not None):
         cdef list edits = None
@@ -130,8 +131,8 @@ cdef class Stage:
             if token.start != start or token.end != end or entry.is_unknown:
                 entry = self._entry_for(PyUnicode_Substring(tokens.text, start, end), entry)
             pieces.append((start, end, entry))
-        if len(tokens.entries._cache) > self._first_user_entry and len(pieces) > 1:
-            pieces = with_user_words(pieces, tokens, tokens.entries._read._tables)
+        if tokens.entries.size > self._first_user_entry and len(pieces) > 1:
+            pieces = with_user_words(pieces, tokens, self._lexicon_now().tables)
         if edits is None:
             edits = []
         edits.append((first, stop, pieces))

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from ...base.errors import SettingError
 from ...dictionary.lexicon import Lexicon, open_lexicon
 from ...dictionary.system import SystemDictionary, open_dictionary
+from ...lattice.entries import EntryTable
 from ...lattice.entry import Entry
-from ...lattice.tokens import EntryTable, Tokens
+from ...lattice.tokens import Tokens
 from .homographs import Guess, cheapest_pieces, joined
 from .model import LemmaModel
 from .projection import Piece, Projector, aligned
@@ -130,8 +131,7 @@ def make_reader(dictionary: SystemDictionary, model: LemmaModel) -> Reader:
 
     @functools.cache
     def entry_table() -> EntryTable:
-        words = dictionary.words
-        return EntryTable(len(words), lambda index: dictionary.profile.entry(words.feature(index)))
+        return open_lexicon(dictionary, True).entries
 
     def compose(surface: str) -> Guess | None:
         path = cheapest_pieces(dictionary, surface)

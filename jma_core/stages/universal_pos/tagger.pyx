@@ -1,22 +1,24 @@
 """Sets each token's Universal POS from its neighbours. Trainer and tagger share the features."""
 
 cimport cython
-from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Realloc
 from cpython.unicode cimport Py_UNICODE_ISALNUM, Py_UNICODE_ISDECIMAL, Py_UNICODE_ISSPACE
-from libc.stdint cimport int8_t, int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from ...base.buffer cimport prefetch
-from ...lattice.tokens cimport EntryTable, Tokens, TokenSpanC
+from ...base.table cimport Table
+from ...lattice.entry cimport EntryC
+from ...lattice.tokens cimport Tokens, TokenSpanC
+from .words cimport CHOICES, Describer, WordC
 
 from ...lattice.tokens import UNIVERSAL_POS
 
 cdef enum:
-    CHOICES = 4
     FEATURES = 17
     REACH = 2              # tokens on each side
     WINDOW = 2 * REACH + 1
     MAX_RULES = 64
+    N_RECENT = 8191
     STRETCH = 64           # tokens described at a time, so that a long text takes no more memory
 
 N_CHOICES = CHOICES
@@ -26,29 +28,9 @@ cdef int NUM = UNIVERSAL_POS.index("NUM"), PUNCT = UNIVERSAL_POS.index("PUNCT")
 cdef int SYM = UNIVERSAL_POS.index("SYM"), SPACE = UNIVERSAL_POS.index("SPACE")
 
 
-cdef struct WordC:
-    uint64_t rules[4]      # the rules that it fits two before the token, before, as it, and after
-    uint32_t tag
-    uint32_t word
-    uint32_t form
-    uint8_t choices[CHOICES]   # indices in UNIVERSAL_POS, then zeros
-    bint is_unknown
-
-
-cdef struct CellC:
-    uint32_t key           # 0: empty
-    int8_t weights[CHOICES]
-
-
-cdef WordC _word_from(tuple description) except *:
-    cdef WordC word
-    cdef bytes choices
-    memset(&word, 0, sizeof(word))
-    rules, word.tag, word.word, word.form, choices, word.is_unknown = description
-    word.rules[0], word.rules[1], word.rules[2], word.rules[3] = rules
-    for index, pos in enumerate(choices[:CHOICES]):
-        word.choices[<int>index] = pos
-    return word
+cdef struct RecentC:
+    WordC word
+    int64_t entry          # its id plus 1
 
 
 cdef int _pos_by_spelling(str text, const TokenSpanC* span) noexcept:
@@ -107,115 +89,48 @@ cdef inline void _features(const WordC* at, uint32_t* keys) noexcept:
 
 
 @cython.final
-cdef class _Words:
-    """The descriptions of one EntryTable's words, made as they are met."""
-
-    cdef EntryTable entries
-    cdef object describe
-    cdef int32_t* slots    # by entry id: 1 + its index in `words`
-    cdef WordC* words
-    cdef Py_ssize_t n_words
-    cdef Py_ssize_t capacity
-
-    def __cinit__(self, EntryTable entries not None, describe):
-        self.entries = entries
-        self.describe = describe
-        self.slots = <int32_t*>PyMem_Calloc(len(entries) + 1, sizeof(int32_t))
-        if self.slots == NULL:
-            raise MemoryError()
-
-    def __dealloc__(self):
-        PyMem_Free(self.slots)
-        PyMem_Free(self.words)
-
-    cdef inline int copy(self, Tokens tokens, Py_ssize_t index, WordC* out) except -1:
-        # A copy, because another thread may move `words` during a Python call.
-        cdef int32_t entry_id = tokens.spans[index].entry
-        if entry_id >= 0 and self.slots[entry_id]:
-            out[0] = self.words[self.slots[entry_id] - 1]
-            return 0
-        out[0] = _word_from(self.describe(tokens.entry_at(index)))
-        return self._keep(entry_id, out) if entry_id >= 0 else 0
-
-    cdef int _keep(self, int32_t entry_id, const WordC* word) except -1:
-        cdef WordC* grown
-        if self.n_words == self.capacity:
-            grown = <WordC*>PyMem_Realloc(self.words, (2 * self.capacity + 256) * sizeof(WordC))
-            if grown == NULL:
-                raise MemoryError()
-            self.words = grown
-            self.capacity = 2 * self.capacity + 256
-        self.words[self.n_words] = word[0]
-        self.n_words += 1
-        self.slots[entry_id] = self.n_words
-        return 0
-
-
-@cython.final
 cdef class Tagger:
-    """A stage. `describe(entry)` and `edge` are Descriptions, and `results` each rule's POS."""
+    """A stage. `tables` is what `PosModel.tables` gives, or empty for the rules alone."""
 
-    cdef object _describe
+    cdef Describer _describer
+    cdef Table _weights    # a feature's key -> a signed byte for each choice
     cdef WordC _edge
     cdef uint8_t _results[MAX_RULES]
-    cdef _Words _words
-    cdef CellC* _cells
-    cdef uint32_t _cell_mask
+    cdef RecentC _recent[N_RECENT]
+    cdef object _origin    # of the entries in `_recent`
 
-    def __cinit__(self, describe, tuple edge not None, list results not None):
-        self._describe = describe
-        self._edge = _word_from(edge)
-        for index, pos in enumerate(results[:MAX_RULES]):
+    def __cinit__(self, rules, dict tables not None):
+        self._describer, self._weights = Describer(rules, tables), Table(tables.get("weights"))
+        self._describer.describe_edge(&self._edge)
+        for index, pos in enumerate(rules.results[:MAX_RULES]):
             self._results[<int>index] = pos
-        self._allocate_cells(1)
-
-    def __dealloc__(self):
-        PyMem_Free(self._cells)
-
-    cdef int _allocate_cells(self, Py_ssize_t n_keys) except -1:
-        cdef size_t size = 4
-        while size < 3 * <size_t>n_keys:
-            size *= 2
-        cdef CellC* cells = <CellC*>PyMem_Calloc(size, sizeof(CellC))
-        if cells == NULL:
-            raise MemoryError()
-        PyMem_Free(self._cells)
-        self._cells, self._cell_mask = cells, size - 1
-        return 0
-
-    def set_weights(self, const uint32_t[::1] keys not None, const int8_t[:, ::1] weights not None):
-        cdef Py_ssize_t index, choice
-        cdef CellC* cell
-        if weights.shape[0] != keys.shape[0] or weights.shape[1] != CHOICES:
-            raise ValueError("Each key needs one weight for each choice.")
-        self._allocate_cells(keys.shape[0])
-        for index in range(keys.shape[0]):
-            cell = self._cell(keys[index])
-            cell.key = keys[index]
-            for choice in range(CHOICES):
-                cell.weights[choice] = weights[index, choice]
-
-    cdef inline CellC* _cell(self, uint32_t key) noexcept:
-        """Returns the key's cell, or an empty one, whose weights are 0."""
-        cdef uint32_t at = key >> 1 & self._cell_mask
-        # The first step takes no branch, and the loop, with its one test, seldom runs.
-        at = at + ((self._cells[at].key != key) & (self._cells[at].key != 0)) & self._cell_mask
-        while min(self._cells[at].key ^ key, self._cells[at].key):
-            at = at + 1 & self._cell_mask
-        return self._cells + at
 
     cdef int _fill(self, Tokens tokens, Py_ssize_t first, Py_ssize_t stop, WordC* out) except -1:
-        cdef _Words words = self._words
         cdef Py_ssize_t index
-        if words is None or words.entries is not tokens.entries:
-            words = self._words = _Words(tokens.entries, self._describe)
+        cdef int32_t entry_id
+        cdef RecentC* recent
+        cdef EntryC entry
         for index in range(max(first, 0), min(stop, tokens.length)):
-            prefetch(words.words + words.slots[max(tokens.spans[index].entry, 0)] - 1)
+            prefetch(self._recent + <uint32_t>tokens.spans[index].entry % N_RECENT)
+            tokens.entries.expect(tokens.spans[index].entry)
         for index in range(first, stop):
-            if 0 <= index < tokens.length:
-                words.copy(tokens, index, out + index - first)
-            else:
+            if not 0 <= index < tokens.length:
                 out[index - first] = self._edge
+                continue
+            entry_id = tokens.spans[index].entry
+            if not 0 <= entry_id < tokens.entries.first_user_entry:
+                tokens.values_at(index, &entry)
+                self._describer.describe(&entry, out + index - first)
+                continue
+            if self._origin is not tokens.entries.origin:
+                self._origin = tokens.entries.origin
+                memset(self._recent, 0, sizeof(self._recent))
+            recent = self._recent + entry_id % N_RECENT
+            if recent.entry != entry_id + 1:
+                tokens.values_at(index, &entry)
+                self._describer.describe(&entry, &recent.word)
+                recent.entry = entry_id + 1
+            out[index - first] = recent.word
         return 0
 
     def __call__(self, Tokens tokens not None):
@@ -240,7 +155,7 @@ cdef class Tagger:
         cdef uint32_t keys[FEATURES]
         cdef int scores[CHOICES]
         cdef int index = 0, choice, best = 0
-        cdef const CellC* cell
+        cdef int64_t weights
         if fitting:
             while not fitting >> index & 1:
                 index += 1
@@ -250,11 +165,11 @@ cdef class Tagger:
         _features(at, keys)
         memset(scores, 0, sizeof(scores))
         for index in range(FEATURES):
-            prefetch(self._cells + (keys[index] >> 1 & self._cell_mask))
+            self._weights.expect(keys[index])
         for index in range(FEATURES):
-            cell = self._cell(keys[index])
+            weights = max(self._weights.get(keys[index]), 0)
             for choice in range(CHOICES):
-                scores[choice] += cell.weights[choice]
+                scores[choice] += <int8_t>(weights >> 8 * choice)
         for choice in range(1, CHOICES):
             if at.choices[choice] and scores[choice] > scores[best]:
                 best = choice

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...base.kana import has_kanji, to_katakana
 from ...dictionary.hybrid.features import BEGIN, END, INSIDE, SINGLE
+from ...lattice.entries import EntryTable
 from ...lattice.entry import Entry
-from ...lattice.tokens import EntryTable
 from ..corpora import Ruby, Sentence, Word
 
 WORD_ROLE = 4

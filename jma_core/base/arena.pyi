@@ -1,0 +1,2 @@
+class Arena:
+    n_bytes: int
