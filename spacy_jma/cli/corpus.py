@@ -16,7 +16,7 @@ from .analyze import has_lemma_model
 
 _PARQUET_SHARD_MEGABYTES = 16
 _DOCBIN_SHARD_MEGABYTES = 1  # A DocBin is built, and later read, whole.
-_LEMMA_COLUMNS = {"lemma", "norm", "reading", "pronunciation", "lemma_reading", "goshu"}
+_LEMMA_COLUMNS = {"lemma", "norm", "reading", "pronunciation", "lemma_reading", "goshu", "accent"}
 _NOT_FOR_PIPELINES = (
     "columns", "dictionary", "mode", "tag_format", "model", "split_katakana", "compounds",
     "compound_rules", "lemmatize", "lemma_model",

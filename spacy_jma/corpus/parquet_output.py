@@ -22,6 +22,8 @@ COLUMNS = (
     "surface", "start", "end", "tag", "pos", "pos_code", "lemma", "norm", "reading",
     "pronunciation", "lemma_reading", "goshu", "inflection_type", "inflection_form", "is_unknown",
 )  # fmt: skip
+_ALL_COLUMNS = (*COLUMNS, "accent")  # A stopped job needs the default columns to stay.
+_TYPES = {"is_unknown": pa.bool_(), "accent": pa.int32()}
 _ROW_GROUP_CHARS = 1 << 20
 
 
@@ -30,8 +32,8 @@ class ParquetRecipe:
 
     def __init__(self, analyzer: Analyzer, columns: Sequence[str] = COLUMNS) -> None:
         for column in columns:
-            check_choice("column", column, COLUMNS)
-        self._columns = [column for column in COLUMNS if column in columns]
+            check_choice("column", column, _ALL_COLUMNS)
+        self._columns = [column for column in _ALL_COLUMNS if column in columns]
         self._state = analyzer.engine.settings.to_state()
         lemmatize = self._state["lemmatize"]
         # The state names the user's lemma model by a path, which workers may not have.
@@ -96,8 +98,8 @@ class _ParquetWriter:
                 values = starts if name == "start" else ends
             else:
                 of_words = list(map(operator.attrgetter(name), words))
-                if name == "is_unknown":
-                    values = pa.array(of_words, pa.bool_()).take(word_numbers)
+                if name in _TYPES:
+                    values = pa.array(of_words, _TYPES[name]).take(word_numbers)
                 else:
                     values = pa.array(of_words, pa.string()).dictionary_encode().take(word_numbers)
             table[name] = pa.ListArray.from_arrays(offsets, values)

@@ -35,17 +35,16 @@ def _set_is_unknown(token: Token, value: bool) -> None:
 
 
 def _get_accent(token: Token) -> int | None:
-    value = _get(_ACCENT, token)
+    value = _get(morph.ACCENT, token)
     return int(value) if value and value.isdecimal() else None
 
 
 def _set_accent(token: Token, value: int | None) -> None:
     if value is not None and not (isinstance(value, Integral) and value >= 0):
         raise SettingError(f"An accent is the number of a mora, 0 or None, not {value!r}.")
-    _set(_ACCENT, token, None if value is None else str(int(value)))
+    _set(morph.ACCENT, token, None if value is None else str(int(value)))
 
 
-_ACCENT = "Accent"
 _FIELDS = {
     "pos_code": morph.POS_CODE,
     "reading": morph.READING,
@@ -67,7 +66,7 @@ def register() -> None:
 
 
 def warn_of_taken_names() -> None:
-    for name, field in {**_FIELDS, "is_unknown": morph.UNKNOWN, "accent": _ACCENT}.items():
+    for name, field in {**_FIELDS, "is_unknown": morph.UNKNOWN, "accent": morph.ACCENT}.items():
         if Token.has_extension(name):
             warnings.warn(
                 f"Other code has registered Token._.{name}, so it does not give spacy-jma's "

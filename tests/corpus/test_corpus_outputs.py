@@ -112,6 +112,12 @@ def test_a_rerun_with_other_settings_or_inputs_is_refused(tmp_path):
     assert "user_words" in refusal()
 
 
+def test_accents_are_written_on_request(tmp_path):
+    (tmp_path / "a.txt").write_text("箸で食べる\n", "utf-8")
+    run_here(tmp_path / "a.txt", "-o", tmp_path / "out", "--columns", "accent")
+    assert rows_of(tmp_path / "out")[0]["accent"] == [1, None, 2]
+
+
 def test_default_shards_fit_a_new_job_and_stay_with_it(tmp_path, monkeypatch):
     sizes = [run._fit_shards(n, 16_000_000, 2) for n in (1000, 12_000_000, 10**10)]
     assert sizes == [250_000, 375_000, 16_000_000]
