@@ -92,6 +92,7 @@ def test_knp_with_seven_fields_a_word():
     ("text", "message"),
     [
         (MECAB.replace("\t", " "), "line 1: .* 7 fields"),
+        ("猫\tねこ\t猫\t名詞\t普通名詞\t*\t*\nEOS\n", "Juman's format with tabs"),
         ("* 0 -1D\n猫 ねこ 名詞\n", "line 2: .* 7 fields"),
         (MECAB.replace("\t", " ").removesuffix("EOS\n"), "a word a line"),
         ("東京 B-LOC\nへ O\n行く O\n", "a word a line"),

@@ -86,6 +86,8 @@ def _recognise_format(sample: list[str], name: str) -> str:
         return "conllu"
     if any(map(knp.WORD_LINE.match, lines)) or share(knp.SHORT_WORD_LINE) > 0.4:
         return "knp"
+    if share(rf"^([^\t]+\t){{3}}{knp.POS}(\t[^\t]+){{3}}") > 0.4:
+        raise JmaError(f"{name} looks like Juman's format with tabs. Part its fields with spaces.")
     if share(r"^EOS\s*$") and share("\t") or share(r"^[^\t]+\t[^\t,]+,[^\t,]+,") > 0.8:
         return "mecab"
     if share(r"^EOS\s*$|^\* (\d+ )?-?\d+[DPAI]( |$)"):

@@ -11,8 +11,8 @@ _PHRASE = re.compile(r"([*+]) (?:\d+ )?(-?\d{1,9})([DPAI])(?: |$)")
 _FIELD = r"((?:\\ |[^ ])+)"
 WORD_LINE = re.compile(rf"{_FIELD} {_FIELD} {_FIELD} (\S+) \d+ (\S+) \d+ (\S+) \d+ (\S+) \d+(.*)")
 # The Kyoto corpus up to version 4 has no numbers, so only the part of speech gives a word away.
-_POS = r"(\S*詞|特殊|接頭辞|接尾辞|未定義語)"
-SHORT_WORD_LINE = re.compile(rf'{_FIELD} {_FIELD} {_FIELD} {_POS} (\S+) (\S+) (\S+)( [<"N].*| *)$')
+POS = r"(\S*詞|特殊|接頭辞|接尾辞|未定義語)"
+SHORT_WORD_LINE = re.compile(rf'{_FIELD} {_FIELD} {_FIELD} {POS} (\S+) (\S+) (\S+)( [<"N].*| *)$')
 _LEXEME = re.compile(r'代表表記:([^/ ">]+)/([^ ">+?a-z]+)')
 
 
