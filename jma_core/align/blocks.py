@@ -30,6 +30,7 @@ class Block:
     entries: np.ndarray  # each cell's place in the table of word pairs
     tag_pairs: np.ndarray  # source tag * N_TAGS + English tag
     evidence: np.ndarray  # from sounds, numbers and the seed dictionary: 0 to 255
+    shares: np.ndarray | None = None  # in training: what each cell last added to its words' count
 
     def cell_words(self, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The places of the cells' words in the block's two sides."""

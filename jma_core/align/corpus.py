@@ -31,6 +31,7 @@ class Corpus:
     source: Side
     english: Side
     reader: SourceReader
+    user_dicts: Sequence[str | os.PathLike[str]]
     empty: list[int]
     too_long: list[int]
 
@@ -83,7 +84,7 @@ def read_corpus(
         english_offsets.append(len(english_ids))
     source_side = reader.vocabulary.side(source_ids, source_offsets)
     english_side = english_words.side(english_ids, english_offsets)
-    return Corpus(lang, source_side, english_side, reader, empty, too_long)
+    return Corpus(lang, source_side, english_side, reader, user_dicts, empty, too_long)
 
 
 def _split_pairs(

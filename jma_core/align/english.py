@@ -18,7 +18,7 @@ TAGS = TagSet(
     nominal=tag_group(_NOUNS),
 )
 
-_INFLECTED = tag_group("NNS VBD VBG VBN VBP VBZ JJR JJS")
+INFLECTED = tag_group("NNS VBD VBG VBN VBP VBZ JJR JJS")
 _CLOSED_WORDS = {
     word: tag
     for tag, words in {
@@ -96,11 +96,13 @@ class EnglishReader:
         elif spelling not in self._lexicon and spelling.title() in self._lexicon:
             spelling = spelling.title()  # a name in lower-cased text
         tag = self._find_tags([spelling])[0][1].partition("|")[0] if spelling.strip() else "SYM"
+        if len(token) > 1 and token.isupper() and tag in ("PRP", "WP"):
+            tag = "NNP"  # US, IT, WHO
         is_known = lower in self._lexicon or spelling in self._lexicon
         # The tagger guesses verbs from endings, but "shogunate" is none.
         if tag in ("NN", "VBP") and not is_known and lower.replace("-", "").isalpha():
             tag = "FW"
-        lemma = self._lemmatize(lower, "en") if tag in _INFLECTED else spelling
+        lemma = self._lemmatize(lower, "en") if tag in INFLECTED else spelling
         if (
             lemma not in self._lexicon
             and lemma.removesuffix("e") in self._lexicon

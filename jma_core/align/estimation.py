@@ -8,7 +8,8 @@ import numpy as np
 from ..base.progress import progress
 from .blocks import Block, split_pair_keys
 from .corpus import Corpus
-from .expectation import Counts, Expectation, SideCounts, expect
+from .expectation import PRIOR_USES, Counts, Expectation, SideCounts, expect
+from .priors import by_shared_kanji, can_translate
 from .rules import RuleCounts, SequenceCounts
 from .word_search import JUMPS_SHAPE
 from .words import N_TAGS, Side
@@ -17,6 +18,7 @@ PASSES = {
     "phrase": ("words",) * 3 + ("order",) * 3 + ("phrases",) * 2,
     "word": ("words",) * 8,
 }
+_KANJI_PASSES = (2, 4)  # before these, the meanings of kanji are worked out anew
 _MIN_COUNT = 0.01  # smaller counts are dropped from the finished model
 
 
@@ -26,9 +28,10 @@ def estimate(
     source, english = _count_words(corpus.source), _count_words(corpus.english)
     by_chance = np.outer(source.tags, english.tags) / english.tags.sum()
     counts = Counts(source, english, np.zeros(len(table), np.float32), by_chance, None)
-    sequences = None
+    sequences, possible = None, can_translate(corpus, table)
+    imagined = np.zeros(len(table), np.float32)
     with progress("Aligning", len(PASSES[method])) as advance:
-        for stage in PASSES[method]:
+        for number, stage in enumerate(PASSES[method]):
             advance(0, stage)
             if stage == "order" and counts.source.jumps is None:
                 no_jumps = np.zeros(JUMPS_SHAPE, np.float32)
@@ -40,8 +43,13 @@ def estimate(
             if stage == "phrases" and counts.rules is None:
                 counts = replace(counts, rules=RuleCounts.none())
                 sequences = SequenceCounts(corpus.source), SequenceCounts(corpus.english)
-            counts = _recount(counts, expect(counts, blocks, threads), table, sequences)
+            if number in _KANJI_PASSES:
+                imagined[:] = PRIOR_USES * by_shared_kanji(corpus.source, table, counts)
+            found = expect(replace(counts, links=counts.links + imagined), blocks, threads)
+            counts = _recount(counts, found, table, possible, sequences)
             advance()
+    for block in blocks:
+        block.shares = None
     counts.links[counts.links < _MIN_COUNT] = 0
     return counts
 
@@ -56,6 +64,7 @@ def _recount(
     old: Counts,
     expectations: Iterable[tuple[Block, Expectation]],
     table: np.ndarray,
+    possible: np.ndarray,
     sequences: tuple[SequenceCounts, SequenceCounts] | None,
 ) -> Counts:
     """The M-step. Both directions share their counts, which grow where the two agree."""
@@ -69,6 +78,8 @@ def _recount(
         else:
             # The directions agree on the phrase, and inside it one word may stand for two.
             shares = np.add(found.forward, found.backward, dtype=np.float64) / 2
+        shares *= possible[block.entries]
+        block.shares = shares.astype(np.float16)
         np.add.at(links, block.entries, shares)
         tag_links += np.bincount(block.tag_pairs, shares, len(tag_links))
         source_jumps += found.source_jumps

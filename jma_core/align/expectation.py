@@ -13,7 +13,8 @@ from .word_search import Direction, expect_links
 
 # Every word starts with this many imagined uses, which link as its tag does. A rare word needs
 # as many real ones before its own counts matter, and so cannot collect its sentence's links.
-_PRIOR_USES = 8.0
+PRIOR_USES = 8.0
+_PRIOR_LINKS = 0.001  # of any two words, which draws the rare to the rare
 _PRIOR_TAG_USES = 10
 _PRIOR_JUMPS = 50
 _EVIDENCE_WEIGHT = 0.3  # what sure evidence adds to a translation probability
@@ -66,8 +67,11 @@ def expect(
         rules = Rules(counts.rules.keys, counts.rules.ratios(), _LONGER**extra_words)
 
     def expect_block(block: Block) -> Expectation:
-        forward, english_jumps = expect_links(block, counts.links, to_english, True)
-        backward, source_jumps = expect_links(block, counts.links, to_source, False)
+        links = counts.links[block.entries]
+        if block.shares is not None:  # or a chance link of two rare words would vouch for itself
+            links = np.maximum(links - block.shares, 0) + np.float32(_PRIOR_LINKS)
+        forward, english_jumps = expect_links(block, links, to_english, True)
+        backward, source_jumps = expect_links(block, links, to_source, False)
         if rules is None:
             return Expectation(forward, backward, english_jumps, source_jumps)
         forward, backward, *phrases = match_phrases(block, forward, backward, rules, _BEAM_WIDTH)
@@ -91,7 +95,7 @@ def _direction(given: SideCounts, emitted: SideCounts, tag_links: np.ndarray) ->
         null_ratios=(_NULL_WEIGHT * (unlinked + _MIN_UNLINKED)).astype(np.float32),
         tag_ratios=np.ascontiguousarray(tag_ratios, np.float32),
         jumps=None if emitted.jumps is None else _jump_probabilities(emitted.jumps),
-        prior=_PRIOR_USES,
+        prior=PRIOR_USES,
         evidence_weight=_EVIDENCE_WEIGHT,
     )
 

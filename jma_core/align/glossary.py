@@ -1,16 +1,17 @@
 """Tallies the links into glossaries, and applies the paper's two significance filters."""
 
-import collections
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from . import english as english_language
 from .blocks import pair_keys
 from .corpus import Corpus
+from .english import join_english
+from .english_terms import EnglishTerms
 from .key_index import KeyIndex
 from .links import Links
 from .rules import rule_keys, sequence_tags, split_rule_keys
@@ -19,6 +20,7 @@ from .spans import phrase_spans, word_spans
 from .words import Side, Word
 
 _MIN_MEETINGS = 2  # one link is as likely an accident as a translation
+_MIN_SHARE, _MIN_FUNCTION_SHARE = 0.125, 0.35  # of a word's uses
 _N_SAMPLES = 20  # occurrences from which the usual spelling is taken
 _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
@@ -51,6 +53,7 @@ class Filters(NamedTuple):
 class Listing(NamedTuple):
     translation: Translation
     words: list[Word]  # the source as it most often stood
+    places: list[int]  # where some of its uses start, in words
 
 
 @dataclass
@@ -66,7 +69,13 @@ class Glossaries:
             links = _weighed_by_words(corpus, links)
         spans, weights = word_spans(corpus, links)
         kept = _is_listed(corpus.source, self.filters)[spans[:, 0]]
-        return _tally(corpus, spans[kept], weights[kept], self.filters)
+        ids = _lemma_ids(corpus.source)
+        n_uses = np.bincount(ids)[ids]
+        return [
+            listing
+            for listing in _tally(corpus, spans[kept], weights[kept], self.filters)
+            if not _is_chance(corpus, listing.translation, n_uses[listing.places[0]])
+        ]
 
     @cached_property
     def phrases(self) -> list[Listing]:
@@ -75,10 +84,18 @@ class Glossaries:
 
     @cached_property
     def rules(self) -> list[Rule]:
-        return _list_rules(self.corpus, self.links)
+        return _list_rules(self.corpus, self.links, self.filters)
 
 
-def _list_rules(corpus: Corpus, links: Links) -> list[Rule]:
+def _is_chance(corpus: Corpus, translation: Translation, n_uses: int) -> bool:
+    """A word's many uses meet some English twice by chance, and "in" or "his" more often."""
+    share = translation.frequency / n_uses
+    if corpus.english.tag_set.content.isdisjoint(translation.english_tags.split()):
+        return share < _MIN_FUNCTION_SHARE
+    return share < _MIN_SHARE and translation.frequency <= _MIN_MEETINGS + 1
+
+
+def _list_rules(corpus: Corpus, links: Links, filters: Filters) -> list[Rule]:
     keys, counts = np.unique(rule_keys(corpus, links.matches), return_counts=True)
     sources, translations = split_rule_keys(keys)
     groups = KeyIndex().add_all(sources)
@@ -87,11 +104,32 @@ def _list_rules(corpus: Corpus, links: Links) -> list[Rule]:
         Rule(
             " ".join(sequence_tags(int(sources[k]), corpus.source.tag_set)),
             " ".join(sequence_tags(int(translations[k]), corpus.english.tag_set)),
-            float(counts[k] / totals[k]),
+            probability,
             int(counts[k]),
         )
-        for k in np.lexsort((-counts, groups, -totals))
+        for k, probability in _significant(groups, counts, counts, filters)
+        if totals[k] >= filters.min_count
     ]
+
+
+def _significant(
+    sources: np.ndarray, weights: np.ndarray, counts: np.ndarray, filters: Filters
+) -> Iterator[tuple[int, float]]:
+    """Yields the index and probability of each translation that passes the paper's second filter.
+
+    The commonest sources come first, and each one's likeliest translation.
+    """
+    totals = np.bincount(sources, weights)[sources]
+    probabilities = weights / totals
+    order = np.lexsort((-probabilities, sources, -totals))
+    order = order[counts[order] >= min(_MIN_MEETINGS, filters.min_count)]
+    for _, ranked in itertools.groupby(order.tolist(), sources.__getitem__):
+        mass = 0.0
+        for index in ranked:
+            if mass >= filters.mass:
+                break
+            mass += probabilities[index]
+            yield index, float(probabilities[index])
 
 
 def _weighed_by_words(corpus: Corpus, links: Links) -> Links:
@@ -129,41 +167,29 @@ def _hashes(ids: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray
 def _tally(
     corpus: Corpus, spans: np.ndarray, weights: np.ndarray, filters: Filters
 ) -> list[Listing]:
-    """Groups the spans by their lemmas. The commonest sources come first, then the likeliest."""
+    """Groups the spans by their lemmas."""
     sources = KeyIndex().add_all(_hashes(_lemma_ids(corpus.source), spans[:, 0], spans[:, 1]))
     translations = _hashes(_lemma_ids(corpus.english), spans[:, 2], spans[:, 3])
     groups = KeyIndex().add_all(translations + sources.astype(np.uint64))
     counts = np.bincount(groups)
     members = np.argsort(groups, kind="stable")
     firsts = np.cumsum(counts) - counts
-    source_of = sources[members[firsts]]
-    totals = np.bincount(sources, weights)[source_of]
-    probabilities = np.bincount(groups, weights) / totals
-    order = np.lexsort((-probabilities, source_of, -totals))
-    order = order[counts[order] >= min(_MIN_MEETINGS, filters.min_count)]
-
-    listings = []
-    for _, ranked in itertools.groupby(order.tolist(), source_of.__getitem__):
-        mass = 0.0
-        for group in ranked:
-            if mass >= filters.mass:  # the paper's second filter
-                break
-            mass += probabilities[group]
-            sample = spans[members[firsts[group] :][: min(counts[group], _N_SAMPLES)]].tolist()
-            words = _commonest(corpus.source, [span[:2] for span in sample])
-            english = _commonest(corpus.english, [span[2:] for span in sample])
-            translation = Translation(
-                join_source([*words[:-1], words[-1]._replace(tokens=(words[-1].lemma,))]),
-                english[0].lemma if len(english) == 1 else english_language.join_english(english),
-                float(probabilities[group]),
-                int(counts[group]),
-                " ".join(word.tag for word in words),
-                " ".join(word.tag for word in english),
-            )
-            listings.append(Listing(translation, words))
+    terms, listings = EnglishTerms(corpus.english), []
+    source_of, group_weights = sources[members[firsts]], np.bincount(groups, weights)
+    for group, probability in _significant(source_of, group_weights, counts, filters):
+        uses = members[firsts[group] : firsts[group] + counts[group]]
+        sample = spans[uses[:: 1 + len(uses) // _N_SAMPLES]]
+        words = corpus.source.commonest(sample[:, :2].tolist())
+        english = terms.usual(sample[:, 2:].tolist(), words)
+        translation = Translation(
+            join_source([*words[:-1], words[-1]._replace(tokens=(words[-1].lemma,))]),
+            join_english(english),
+            probability,
+            int(counts[group]),
+            " ".join(word.tag for word in words),
+            " ".join(word.tag for word in english),
+        )
+        # English that the source quotes is no term, unless it is a name.
+        if translation.source != translation.english or not translation.source.islower():
+            listings.append(Listing(translation, words, sample[:, 0].tolist()))
     return listings
-
-
-def _commonest(side: Side, spans: list[list[int]]) -> list[Word]:
-    forms = collections.Counter(tuple(side.words(start, end)) for start, end in spans)
-    return list(forms.most_common(1)[0][0])

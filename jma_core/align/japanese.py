@@ -5,6 +5,7 @@ import itertools
 import re
 from collections.abc import Iterable
 
+from ..base.kana import KANJI
 from ..lattice.entry import Entry
 from .romanisation import fold_japanese, romanise_kana
 from .source import SourceReader, plain_key
@@ -75,7 +76,7 @@ _OWN_TAGS = {
 _MARKS = {"(": "括弧開", '"': "括弧開", ")": "括弧閉", "!": "句点", "?": "句点", ",": "読点"}
 _COUNTERS = tag_group("年 月 日 時 分 秒 代 位 歳 回 度 円 世 番 号 世紀")
 _KATAKANA = re.compile("[ァ-ヺ][ァ-ヺー]+")
-_KANJI = re.compile("[一-鿿]{2,3}")
+_KANJI = re.compile(f"[{KANJI}]{{2,3}}")
 
 
 class JapaneseReader(SourceReader):
@@ -93,7 +94,8 @@ class JapaneseReader(SourceReader):
             tag = "記号"
         elif key.isdigit():
             tag = "数詞"
-        return Word((text,), key, entry.lemma or text, tag, entry.reading or "")
+        lemma = entry.lemma if self.is_inflected(entry) else None  # 時間どおり keeps its ど
+        return Word((text,), key, lemma or text, tag, entry.reading or "")
 
     def is_inflected(self, entry: Entry) -> bool:
         return entry.inflection_type is not None

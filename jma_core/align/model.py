@@ -12,6 +12,7 @@ import numpy as np
 
 from ..base.batches import count_threads
 from ..base.errors import JmaError, JmaWarning, SettingError, check_choice
+from ..base.kana import KANJI
 from .blocks import Block, make_blocks
 from .corpus import Corpus, read_corpus
 from .estimation import PASSES, estimate
@@ -26,7 +27,7 @@ from .storage import Parameters, read_parameters, write_parameters
 from .words import MAX_TOKENS, Side
 
 _Path = str | os.PathLike[str]
-_SCRIPTS = {"ja": ("Japanese", "[ぁ-ヺ一-鿿ｦ-ﾝ]"), "ko": ("Korean", "[가-힣]")}
+_SCRIPTS = {"ja": ("Japanese", f"[ぁ-ヺ{KANJI}ｦ-ﾝ]"), "ko": ("Korean", "[가-힣]")}
 
 
 class Model:

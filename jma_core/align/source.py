@@ -6,12 +6,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from ..engine.analyzer import Analyzer
 from ..engine.constraints import Constraints
 from ..engine.queries import best_tokens
 from ..lattice.entry import Entry
 from ..lattice.tokens import Tokens
-from .words import TagSet, Vocabulary, Word
+from .words import Side, TagSet, Vocabulary, Word
 
 
 def plain_key(text: str) -> str:
@@ -53,6 +55,14 @@ class SourceReader(ABC):
     def joined(self, sentence: list[int]) -> list[int]:
         """Joins neighbours that a glossary should list as one word."""
         return sentence
+
+    def has_sure_lemma(self, side: Side) -> np.ndarray:
+        """Marks the words whose lemma a glossary may trust."""
+        return np.ones(len(side.word_ids), bool)
+
+    def phrase_edges(self, side: Side) -> tuple[np.ndarray, np.ndarray]:
+        """Marks the words that the language lets a phrase start with, and end with."""
+        return np.ones(len(side.word_ids), bool), self.has_sure_lemma(side)
 
     def read_text(self, analysis: Tokens) -> list[int]:
         sentence, text = [], analysis.text

@@ -14,7 +14,10 @@ from .words import Side, tag_group
 _MAX_MATCHES = 4  # a glossary's phrase is made of up to this many neighbouring matches
 _MAX_WORDS = 8
 _PREFIXES = tag_group("接頭辞 XPN")
+_ENGLISH_NAMES = tag_group("NNP NNPS")
+_PREDICATES = tag_group("動詞 形容詞 VV VA")
 _ADVERBS = tag_group("副詞 MAG")
+_BEFORE_VERBS = tag_group("は が を に で も て 格助詞 接続助詞 JKS JKC JKO JKB JKQ JX EC EF MAG")
 _POSTPOSITIONS = tag_group(
     "대하다 위하다 통하다 비하다 의하다 관하다 因る 就く 於く"
 )  # verbs in form
@@ -36,6 +39,13 @@ def word_spans(corpus: Corpus, links: Links) -> tuple[np.ndarray, np.ndarray]:
     is_shared = np.logical_or.reduceat(np.bincount(columns)[columns] > 1, firsts)
     weights = np.maximum.reduceat(weights, firsts)
     kept = ~is_shared & (columns[lasts] - columns[firsts] == lasts - firsts)
+    kept &= corpus.reader.has_sure_lemma(corpus.source)[spans[:, 0]]
+    # The Middle of Middle East is half a name, unless another word stands for the rest.
+    is_name = corpus.english.has_tag(_ENGLISH_NAMES)
+    is_left_over = np.append(is_name & (np.bincount(columns, minlength=len(is_name)) == 0), False)
+    kept &= _is_whole(corpus.english, is_name, spans[:, 2], spans[:, 3]) | ~(
+        is_left_over[spans[:, 2] - 1] | is_left_over[spans[:, 3]]
+    )
     return spans[kept], weights[kept]
 
 
@@ -58,14 +68,20 @@ def phrase_spans(corpus: Corpus, links: Links, is_listed: np.ndarray) -> np.ndar
     spans = spans[np.diff(spans, axis=0, prepend=-1).any(axis=1)]
 
     start, end, english_start, english_end = spans.T
+    can_start, can_end = corpus.reader.phrase_edges(source)
     is_translated = np.bincount(rows, minlength=len(is_content)) > 0
     is_stray = is_content & ~(is_listed & is_translated) | _is_mark(source)
     is_english_stray = is_english_content & ~is_linked | _is_mark(english)
+    # A verb that gives only a name is the tail of one that was cut wrongly: 루비 + 살다, Ruby.
+    is_name = _sums(~english.has_tag(["FW", *_ENGLISH_NAMES]), english_start, english_end) == 0
     return spans[
         (_sums(is_stray, start, end) == 0)
         & (_sums(is_english_stray, english_start, english_end) == 0)
         & _stands_alone(source, start, end)
-        & _is_whole(english, english.has_tag(["NNP", "NNPS"]), english_start, english_end)
+        & ~(source.has_tag(_PREDICATES)[end - 1] & is_name)
+        & can_start[start]
+        & can_end[end - 1]
+        & _is_whole(english, english.has_tag(_ENGLISH_NAMES), english_start, english_end)
         & ~english.passes(lambda word: word.key.startswith(("'", "n't")))[english_start]
         & _links_stay_inside(rows, columns, len(is_content), spans)
         & _links_stay_inside(columns, rows, len(is_linked), spans[:, [2, 3, 0, 1]])
@@ -81,12 +97,17 @@ def _stands_alone(source: Side, starts: np.ndarray, ends: np.ndarray) -> np.ndar
     counts = (is_content | is_nominal) & source.passes(lambda word: word.key not in NOT_TERMS)
     # Cut from its negation, 行かなければならない would be listed as 行かなければなる.
     is_negated = _sums(source.has_tag(["ない"]), ends, np.minimum(ends + 2, len(counts))) > 0
+    # What stands before a closing noun must modify it: 영국에서 부동산 is two halves of a clause.
+    places = np.arange(len(counts))
+    before_noun = np.maximum.accumulate(np.where(is_nominal, -1, places))[ends - 1]
+    awaits_verb = source.has_tag(_BEFORE_VERBS)[before_noun] & (before_noun >= starts)
     return (
         (_sums(counts, starts, ends) > 1)
         & (is_content | source.has_tag(_PREFIXES))[starts]
         & ~(is_postposition[starts] | is_postposition[ends - 1])
         & (is_adverb[starts] | ~is_adverb[ends - 1])
         & (is_nominal[ends - 1] | ~is_negated)
+        & ~(is_nominal[ends - 1] & awaits_verb)
         & _is_whole(source, is_nominal, starts, ends)
     )
 

@@ -72,7 +72,7 @@ cdef struct Scratch:
 def expect_links(block, const float[::1] counts, Direction direction, bint emits_english):
     """Returns the posterior of each cell of `block`, and the expected counts of the jumps.
 
-    `counts` holds the links of each entry in the table of word pairs.
+    `counts` holds, for each cell, how often its two words were linked.
     """
     given, emitted = block.source, block.english
     if not emits_english:
@@ -81,9 +81,8 @@ def expect_links(block, const float[::1] counts, Direction direction, bint emits
     cdef const uint8_t[::1] given_tags = given.tag_ids, emitted_tags = emitted.tag_ids
     cdef const int64_t[::1] given_at = given.offsets, emitted_at = emitted.offsets
     cdef const int64_t[::1] cells_at = block.cell_offsets
-    cdef const int32_t[::1] entries = block.entries
     cdef const uint8_t[::1] evidence = block.evidence
-    posterior_array = np.zeros(entries.shape[0], np.float32)
+    posterior_array = np.zeros(counts.shape[0], np.float32)
     jump_array = np.zeros(JUMPS_SHAPE)
     cdef float[::1] posteriors = posterior_array
     cdef double[:, :, ::1] jump_counts = jump_array
@@ -93,6 +92,8 @@ def expect_links(block, const float[::1] counts, Direction direction, bint emits
     cdef Py_ssize_t pair, cell
     if max(given.longest(), emitted.longest()) > MAX_WORDS:
         raise ValueError(f"A sentence has over {MAX_WORDS} words.")
+    if counts.shape[0] != cells_at[cells_at.shape[0] - 1]:
+        raise ValueError("Each cell needs its count.")
     with nogil:
         for pair in range(cells_at.shape[0] - 1):
             cell = cells_at[pair]
@@ -106,9 +107,7 @@ def expect_links(block, const float[::1] counts, Direction direction, bint emits
             result.tags = &emitted_tags[emitted_at[pair]]
             origin.stride = result.length if emits_english else 1
             result.stride = 1 if emits_english else origin.length
-            _fill_emissions(
-                direction, origin, result, &counts[0], &entries[cell], &evidence[cell], scratch
-            )
+            _fill_emissions(direction, origin, result, &counts[cell], &evidence[cell], scratch)
             if direction.ordered:
                 _forward(&direction.jumps[0, 0, 0], origin, result, scratch)
                 _backward(
@@ -122,7 +121,7 @@ def expect_links(block, const float[::1] counts, Direction direction, bint emits
 
 cdef void _fill_emissions(
     Direction direction, Sentence given, Sentence emitted, const float* counts,
-    const int32_t* entries, const uint8_t* evidence, Scratch* scratch,
+    const uint8_t* evidence, Scratch* scratch,
 ) noexcept nogil:
     cdef int i, j, cell
     cdef double inverse_count, rarity
@@ -137,7 +136,7 @@ cdef void _fill_emissions(
             cell = i * given.stride + j * emitted.stride
             rarity = direction.inverse_frequencies[emitted.keys[j]]
             scratch.emitted[j][i + 1] = (
-                (counts[entries[cell]] * inverse_count + evidence[cell] * evidence_unit) * rarity
+                (counts[cell] * inverse_count + evidence[cell] * evidence_unit) * rarity
                 + direction.prior * tag_ratios[emitted.tags[j]] * inverse_count
             )
 

@@ -1,5 +1,6 @@
 """Words as the aligner sees them, and one language's half of a corpus as flat arrays."""
 
+import collections
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -96,6 +97,14 @@ class Side:
     def sentence_ids(self) -> np.ndarray:
         """The sentence of each word."""
         return np.repeat(np.arange(len(self), dtype=np.int32), self.lengths())
+
+    def word(self, place: int) -> Word:
+        return self.vocabulary.words[self.word_ids[place]]
+
+    def commonest(self, spans: Iterable[Sequence[int]]) -> list[Word]:
+        """The words that most of the (start, end) hold."""
+        forms = collections.Counter(tuple(self.words(start, end)) for start, end in spans)
+        return list(forms.most_common(1)[0][0])
 
     def words(self, start: int, end: int) -> list[Word]:
         words = self.vocabulary.words

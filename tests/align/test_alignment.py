@@ -1,3 +1,4 @@
+import csv
 import warnings
 
 import pytest
@@ -8,7 +9,9 @@ from parallel_text import JAPANESE, JAPANESE_TOKENS, KOREAN, best, linked_words
 
 from jma_core import JmaError, JmaWarning, align
 from jma_core.align import blocks
+from jma_core.align.corpus import read_corpus
 from jma_core.align.english import TAGS, EnglishReader, split_english
+from jma_core.align.source import join_source
 from jma_core.align.words import Vocabulary
 
 
@@ -37,6 +40,72 @@ def test_korean_words_are_listed_as_a_dictionary_would(korean):
     expected = {"의사": "doctor", "책": "book", "팔다": "sell", "발견하다": "discover"}
     assert expected.items() <= best(korean.words).items()
     assert best(korean.phrases)["전기 자동차"] == "electric car"
+
+
+@pytest.mark.parametrize(
+    ("source", "english", "term"),
+    [
+        ("米国", "The US bought a book.", "US"),
+        ("トランプ", "Trump bought a book.", "Trump"),
+        ("眼鏡", "Glasses bought a book.", "glasses"),
+        ("報道", "The media bought a book.", "media"),
+        ("嬢", "The Miss bought a book.", "Miss"),
+    ],
+)
+def test_english_is_shown_as_it_is_written(source, english, term):
+    pairs = JAPANESE + [(f"{source}が本を買った。", english)] * 6
+    pairs += [("私たちの本。", "A book for us, we miss it.")] * 9
+    assert best(align.train(pairs, "ja", seeds=[(source, term)]).words)[source] == term
+
+
+@pytest.mark.parametrize(
+    ("text", "phrases", "fragments"),
+    [
+        ("학생이 물속으로 뛰어들었다", ["물속으로 뛰어들"], ["속으로 뛰어들", "학생이 물"]),
+        ("팔루와 동갈라에서 책을 샀다", ["팔루와 동갈라", "책을 샀"], ["팔루와 동"]),
+        ("책을 읽지 않았다", [], ["책을 읽"]),
+        ("책을 읽어 보는 사람", [], ["보는 사람"]),
+    ],
+)
+def test_korean_phrases_start_and_end_as_a_reader_would(text, phrases, fragments):
+    corpus = read_corpus([(text, "x")], "ko")
+    can_start, can_end = corpus.reader.phrase_edges(corpus.source)
+    words = corpus.source.sentence(0)
+    edges = {
+        join_source(words[start : last + 1]): can_start[start] and can_end[last]
+        for last in range(len(words))
+        for start in range(last)
+    }
+    assert [edges[phrase] for phrase in phrases] == [True] * len(phrases)
+    assert [edges[fragment] for fragment in fragments] == [False] * len(fragments)
+
+
+def test_the_user_dictionary_has_readings_in_context(tmp_path):
+    pairs = JAPANESE + [("航空会社が本を買った。", "The airline company bought a book.")] * 6
+    align.train(pairs, "ja").write(tmp_path)
+    with open(tmp_path / "user-dictionary.csv", encoding="utf-8-sig") as file:
+        readings = {row["surface"]: row["reading"] for row in csv.DictReader(file)}
+    assert readings["航空会社"] == "コウクウガイシャ"
+
+
+def test_rules_get_the_filters_of_the_pairs(japanese):
+    pairs = JAPANESE + [("とても速く走れ", "Run very fast")]
+    rules = japanese.model.align(pairs).rules
+    every = japanese.model.align(pairs, min_count=1, mass=1).rules
+    assert set(rules) < set(every)
+    assert min(rule.frequency for rule in every) == 1 < min(rule.frequency for rule in rules)
+    narrow = japanese.model.align(pairs, mass=0.01).rules
+    assert len(narrow) == len({rule.source_tags for rule in rules})
+
+
+def test_a_rare_word_is_linked_by_its_kanji():
+    pairs = JAPANESE + [("金魚と絵本", "book and fish")]
+    links = linked_words(align.train(pairs, "ja", method="word"), -1)
+    assert {("金魚", "fish"), ("絵本", "book")} <= links
+
+
+def test_articles_do_not_translate_particles(japanese):
+    assert not {english for _, english in linked_words(japanese)} & {"The", "a"}
 
 
 def test_the_word_model_has_no_phrases():
@@ -184,4 +253,4 @@ def test_links_reach_the_target_on_gold(corpora):
     found = {(k, f"{i}-{j}") for k, pair in enumerate(links) for i, j in pair}
     lines = (folder / "ja-en-kyoto.first200.links").read_text().splitlines()
     gold = {(k, link) for k, line in enumerate(lines) for link in line.split()}
-    assert 2 * len(found & gold) / (len(found) + len(gold)) >= 0.5
+    assert 2 * len(found & gold) / (len(found) + len(gold)) >= 0.59

@@ -71,7 +71,7 @@ def test_word_posteriors_sum_over_all_alignments(n_given, n_emitted, emits_engli
         expected[path, range(n_emitted)] += weight
     expected /= expected.sum(axis=0)
 
-    posteriors, jump_counts = expect_links(block, counts, direction, emits_english)
+    posteriors, jump_counts = expect_links(block, counts[block.entries], direction, emits_english)
     assert by_given(posteriors) == pytest.approx(expected[1:], rel=1e-4)
     assert jump_counts.sum() == pytest.approx(expected[1:].sum(), rel=1e-4)
 

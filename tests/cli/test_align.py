@@ -63,7 +63,7 @@ def test_text_stays_text(folder):
     run("--lang ja --pretokenized --grids 2 --out out", as_tsv(pairs))
     assert "'=book(1)" in [row["english"] for row in table("out/words.tsv")]
     page = (folder / "out/grids.html").read_text("utf-8")
-    assert "<script" not in page
+    assert page.count("<script") == 2  # the page's own
     assert "&lt;script&gt;" in page
     assert page.count("<figure>") == 2
 

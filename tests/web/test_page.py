@@ -2,11 +2,10 @@
 
 import contextlib
 import json
-import os
 from pathlib import Path
 
 import pytest
-from selenium import webdriver
+from browser import driver as driver
 from selenium.common import StaleElementReferenceException, TimeoutException
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
@@ -15,10 +14,6 @@ import jma_core
 from jma_core.training.corpora import read_corpus
 
 SAVED_WORK = Path(__file__).parent.parent / "formats" / "web-work-v1.json"
-FLAGS = [
-    "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-    "--disable-background-networking", "--disable-component-update", "--disable-dev-shm-usage",
-]  # fmt: skip
 
 
 class Page:
@@ -66,18 +61,6 @@ class Page:
             if self.run("return document.activeElement.id") == element_id:
                 return
         pytest.fail(f"Tab does not reach {element_id}")
-
-
-@pytest.fixture(scope="module")
-def driver(program):
-    options = webdriver.ChromeOptions()
-    options.binary_location = program("chromium")
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    for flag in FLAGS + ["--no-sandbox"] * is_root:
-        options.add_argument(flag)
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    with webdriver.Chrome(options, webdriver.ChromeService(program("chromedriver"))) as driver:
-        yield driver
 
 
 @pytest.fixture
