@@ -14,6 +14,9 @@ from jma_core.base.atomic import write_atomically
 from jma_core.base.errors import JmaError, JmaWarning, SettingError
 from jma_core.base.model_file import model_from_bytes, model_to_bytes, read_model_bytes
 
+from .doc.extensions import offer
+from .publishing import credit_models, write_notice
+
 if TYPE_CHECKING:
     from jma_core.subcat import Model
 
@@ -90,6 +93,7 @@ def _span(doc: Doc, start_char: int, end_char: int) -> Span | None:
 def make_subcat(
     nlp: Language, name: str, model: str | None, reattach: bool, threshold: float
 ) -> "Subcat":
+    credit_models(nlp)
     return Subcat(name, model, reattach, threshold)
 
 
@@ -150,6 +154,7 @@ class Subcat(Pipe):
 
     def to_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> None:
         write_atomically(Path(path, _FILE_NAME), self.to_bytes())
+        write_notice(path)
 
     def from_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> "Subcat":
         file = Path(path, _FILE_NAME)
@@ -175,10 +180,8 @@ def _unpickle(model: "Model | None", *settings: Any) -> Subcat:
 
 
 def _register_extension() -> None:
-    """Waits for a pipe to be made, because other programs may want this name themselves."""
-    if not Token.has_extension("frame"):
-        Token.set_extension("frame", getter=frame_of)
-    elif Token.get_extension("frame")[2] is not frame_of:
+    offer("frame", getter=frame_of)
+    if Token.has_extension("frame") and Token.get_extension("frame")[2] is not frame_of:
         warnings.warn(
             "Other code has registered Token._.frame, so it does not give spacy-jma's value. "
             "Read that with spacy_jma.subcat.frame_of(token).",
