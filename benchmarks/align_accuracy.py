@@ -7,7 +7,6 @@ import argparse
 import collections
 import random
 import re
-import zlib
 from pathlib import Path
 
 import numpy as np
@@ -93,12 +92,10 @@ def score_korean(folder: Path, sample: Path | None) -> None:
     for method, translations in best.items():
         listed = {word: plain(text) for word, text in translations.items() if word in glosses}
         exact = {word for word, text in listed.items() if text in glosses[word]}
-        held_out = {word for word in listed if zlib.crc32(word.encode()) % 2 == 0}
         print(
             f"{method:7} {len(exact)} of {len(listed)} equal a gloss: "
             f"{len(exact) / len(listed):.1%}; "
-            f"of the {len(shared)} that all list: {len(exact & shared) / len(shared):.1%}; "
-            f"of the half that guided no choice: {len(exact & held_out) / len(held_out):.1%}"
+            f"of the {len(shared)} that all list: {len(exact & shared) / len(shared):.1%}"
         )
     if sample is not None:
         lines = []

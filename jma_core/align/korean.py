@@ -78,7 +78,7 @@ class KoreanReader(SourceReader):
         return joined
 
     def has_sure_lemma(self, side: Side) -> np.ndarray:
-        """쓸 and 쓴 are forms of both 쓰다 and 쓸다. Only a stem with an ending after it is sure."""
+        """쓸 and 쓴 are forms of both 쓰다 and 쓸다. Only a stem before an ending is sure."""
         has_l_stem = side.passes(lambda word: len(word.lemma) == 2 and _ends_in_l(word.lemma[0]))
         is_stem = side.passes(lambda word: word.lemma == word.text + "다")
         has_ending = np.roll(side.has_tag(_ENDINGS), -1)
@@ -91,9 +91,9 @@ class KoreanReader(SourceReader):
         if not starts_unit.any():  # given tokens do not say where the spaces were
             return can_start, can_end
         is_mark = side.has_tag(_PUNCTUATION)
-        starts_unit |= is_mark | np.roll(is_mark, 1)
         starts_unit[side.offsets[:-1][side.lengths() > 0]] = True
-        units = np.cumsum(starts_unit)
+        starts_unit |= np.roll(is_mark & starts_unit, 1)  # after an opening quotation mark
+        units = np.cumsum(starts_unit | is_mark)
         n_stems = np.cumsum(~side.passes(_is_detachable))
         can_end &= n_stems == n_stems[np.searchsorted(units, units, "right") - 1]
         # No phrase starts at the 보다 of 먹어 보다, or ends at the 먹다 of 먹지 않다.

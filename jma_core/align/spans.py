@@ -19,7 +19,7 @@ _PREDICATES = tag_group("動詞 形容詞 VV VA")
 _ADVERBS = tag_group("副詞 MAG")
 _BEFORE_VERBS = tag_group("は が を に で も て 格助詞 接続助詞 JKS JKC JKO JKB JKQ JX EC EF MAG")
 _POSTPOSITIONS = tag_group(
-    "대하다 위하다 통하다 비하다 의하다 관하다 因る 就く 於く"
+    "대하다 위하다 통하다 비하다 의하다 인하다 관하다 因る 就く 於く"
 )  # verbs in form
 NOT_TERMS = tag_group("들 達 等 御 さん 君 様 氏 씨 님")  # plurals and politeness make no new term
 
