@@ -97,9 +97,9 @@ def _check_opening(files: Sequence[InputFile], reading: Reading) -> None:
             return
         faults.append(item)
     if faults:
-        file, line, cause = faults[0]
+        name, line, cause = faults[0]
         others = f" The next {len(faults) - 1:,} are bad too." if len(faults) > 1 else ""
-        raise JmaError((cause if line is None else f"{file}, record {line}: {cause}") + others)
+        raise JmaError((cause if line is None else f"{name}, record {line}: {cause}") + others)
 
 
 def _tasks(
