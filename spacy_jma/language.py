@@ -11,6 +11,7 @@ from spacy.util import DummyTokenizer
 from jma_core import Analyzer
 from jma_core.base.errors import check_choice
 
+from .publishing import require_dictionary
 from .tokenizer import REGISTERED_NAME, Tokenizer, create_tokenizer
 
 _DEFAULTS = {
@@ -36,6 +37,7 @@ def replace_tokenizer(nlp: Language, **settings: Any) -> Language:
     tokenizer = Tokenizer(nlp.vocab, Analyzer(**config))
     tokenizer._config = config
     nlp.tokenizer = tokenizer
+    require_dictionary(nlp, config["dictionary"])
     nlp.config["nlp"]["tokenizer"] = {"@tokenizers": REGISTERED_NAME, **config}
     return nlp
 

@@ -18,6 +18,8 @@ from jma_core.base.atomic import write_atomically
 from jma_core.base.errors import check_choice
 
 from .doc import morph
+from .doc.extensions import offer
+from .publishing import credit_models, write_notice
 from .tokenizer import Tokenizer
 
 # spaCy imports this module whenever a pipeline is made, so the model's code waits for first use.
@@ -43,6 +45,7 @@ _pipes: "weakref.WeakValueDictionary[int, Lemmatizer]" = weakref.WeakValueDictio
 def make_lemmatizer(
     nlp: Language, name: str, model: str | None, style: str, overwrite: bool, learn_rate: float
 ) -> "Lemmatizer":
+    credit_models(nlp)
     return Lemmatizer(
         nlp, name, model=model, style=style, overwrite=overwrite, learn_rate=learn_rate
     )
@@ -185,6 +188,7 @@ class Lemmatizer(Pipe):
 
     def to_disk(self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()) -> None:
         write_atomically(Path(path, _FILE_NAME), self.to_bytes())
+        write_notice(path)
 
     def from_disk(
         self, path: str | os.PathLike[str], *, exclude: Sequence[str] = ()
@@ -240,5 +244,4 @@ def _get_candidates(token: Token) -> list["Candidate"]:
     return (_pipes.get(id(token.vocab)) or _default_pipe())._candidates(token)
 
 
-if not Token.has_extension("candidates"):
-    Token.set_extension("candidates", getter=_get_candidates)
+offer("candidates", getter=_get_candidates)

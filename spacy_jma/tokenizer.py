@@ -25,6 +25,7 @@ from jma_core.lattice.tokens import Tokens
 from .doc import attributes
 from .doc.builder import DocBuilder
 from .doc.rewriter import DocRewriter
+from .publishing import require_dictionary
 
 if TYPE_CHECKING:
     from jma_core import Constraints
@@ -59,6 +60,7 @@ def create_tokenizer(
     }
 
     def make_tokenizer(nlp: Language) -> Tokenizer:
+        require_dictionary(nlp, dictionary)
         # Only `spacy.load` hands over a saved pipeline's meta.
         return Tokenizer._from_config(nlp.vocab, settings, "spacy_version" in nlp._meta)
 
@@ -122,7 +124,6 @@ class Tokenizer:
         tokens, confidences = best_tokens(analyzer.engine, text, constraints, confidence)
         doc = self._make_doc(tokens)
         if confidences is not None:
-            attributes.register_confidence()
             by_start = {start: p for (start, _, _), p in zip(tokens, confidences, strict=True)}
             for token in doc:
                 if not token.is_space:
