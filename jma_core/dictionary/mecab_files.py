@@ -105,7 +105,8 @@ class DicFile:
         ):
             raise damaged(self.path, "its header does not match its content")
         self.kind = KINDS[kind]
-        self.encoding = codec_of(charset.split(b"\0")[0].decode("ascii", "replace"))
+        self.charset = charset.split(b"\0")[0].decode("ascii", "replace")
+        self.encoding = codec_of(self.charset)
         self._trie = memoryview(self._data)[HEADER.size : self._tokens_at].cast("i")
         self.features = memoryview(self._data)[self._features_at :]
 
@@ -172,9 +173,13 @@ class DicFile:
             raise damaged(self.path, "its keys do not match its words")
         return keys, values >> 8, values & 255
 
+    @property
+    def token_bytes(self) -> memoryview:
+        return memoryview(self._data)[self._tokens_at : self._features_at]
+
     def token_checksum(self) -> int:
         """Sums the size and a spread of the tokens: enough to tell dictionaries apart."""
-        return sampled_checksum(memoryview(self._data)[self._tokens_at : self._features_at])
+        return sampled_checksum(self.token_bytes)
 
 
 def sampled_checksum(data: memoryview) -> int:

@@ -112,6 +112,12 @@ class Analyzer:
 
         return describe_lattice(self.engine, text, temperature, constraints)
 
+    def pre_tokenizer(self) -> Any:
+        """Returns a PreTokenizer for Hugging Face's `tokenizers`, which cuts as `split` does."""
+        from .pre_tokenizer import make_pre_tokenizer
+
+        return make_pre_tokenizer(self.engine)
+
     def add_words(self, words: Iterable[Any]) -> None:
         """Adds user words: lines of a TXT user dictionary, or dicts. See docs/user-words.md."""
         self.engine.add_words(words)

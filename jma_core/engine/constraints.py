@@ -117,18 +117,28 @@ def compile_rules(
         places[offset] = CUT
     for offset in constraints.no_boundaries:
         places[offset] = JOIN
-    forced, words, stand_ins = bytearray(), bytearray(), {}
+    forced, stand_ins = [], {}
     for start, end, tag in constraints.tokens:
-        places[start : end + 1] = bytes([CUT, *[JOIN] * (end - start - 1), CUT])
         entry_ids, stand_in = _entries_for(text[start:end], tag, lexicon)
         if stand_in is not None:
             stand_ins[start] = stand_in
-        forced += _FORCED_TOKEN.pack(start, end, len(words) // _WORD.size)
-        for entry_id in entry_ids:
-            words += _WORD.pack(*lexicon.tables.word(entry_id), entry_id, 1, len(entry_ids))
-    forced += _FORCED_TOKEN.pack(-1, -1, 0)
+        forced.append((start, end, [(*lexicon.tables.word(each), each) for each in entry_ids]))
+    return pack_rules(places, forced), stand_ins
+
+
+def pack_rules(
+    places: bytearray, forced: Iterable[tuple[int, int, list[tuple[int, ...]]]]
+) -> tuple[bytes, bytes, bytes]:
+    """A forced token has its span and its words: renumbered left and right ids, cost, entry."""
+    tokens, words = bytearray(), bytearray()
+    for start, end, candidates in forced:
+        places[start : end + 1] = bytes([CUT, *[JOIN] * (end - start - 1), CUT])
+        tokens += _FORCED_TOKEN.pack(start, end, len(words) // _WORD.size)
+        for candidate in candidates:
+            words += _WORD.pack(*candidate, 1, len(candidates))
+    tokens += _FORCED_TOKEN.pack(-1, -1, 0)
     words += bytes(_N_SPARE_WORDS * _WORD.size)
-    return (bytes(places), bytes(forced), bytes(words)), stand_ins
+    return bytes(places), bytes(tokens), bytes(words)
 
 
 def _has_tag(entry: Entry, tag: str | None) -> bool:

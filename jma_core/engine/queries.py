@@ -93,7 +93,7 @@ class Lattice:
         return f"Lattice({self.text!r}, {len(self.nodes)} nodes)"
 
 
-class _Query:
+class Query:
     """One text and its constraints, on the words that the engine has at this moment."""
 
     def __init__(self, engine: Engine, text: str, constraints: Constraints | None) -> None:
@@ -157,7 +157,7 @@ def best_tokens(
     engine: Engine, text: str, constraints: Constraints | None, confidence: bool = False
 ) -> tuple[Tokens, list[float] | None]:
     """Returns the finished best path, and with `confidence` each token's probability."""
-    query = _Query(engine, text, constraints)
+    query = Query(engine, text, constraints)
     graph = query.graph(MAX_CHARACTERS, "confidences") if confidence else None
     tokens = query.best_path
     if graph is None:
@@ -172,24 +172,31 @@ def best_tokens(
     return tokens, [min(by_character[start:end]) for start, end, _ in query.finish(tokens)]
 
 
+def ranked_paths(query: Query, n: int, distinct: bool) -> list[tuple[Tokens, int, float]]:
+    """Returns up to n finished paths, each with its cost and probability."""
+    if not isinstance(n, Integral) or not 1 <= n <= MAX_PATHS:
+        raise SettingError(f"Ask for 1 to {MAX_PATHS:,} paths, not {n!r}.")
+    graph = query.graph(min(MAX_CHARACTERS, MAX_CHARACTERS_IN_PATHS // n), f"{n} paths")
+    marginals = Marginals(graph, query.temperature)
+    paths = [
+        (query.finish(tokens), cost, marginals.path_probability(cost))
+        for tokens, cost in cheapest_paths(graph, n, distinct)
+    ]
+    if distinct and query.engine.moves_boundaries:
+        firsts: dict[tuple[str, ...], tuple[Tokens, int, float]] = {}
+        for path in paths:
+            firsts.setdefault(tuple(path[0].surfaces()), path)
+        return list(firsts.values())
+    return paths
+
+
 def best_paths(
     engine: Engine, text: str, n: int, distinct: bool, constraints: Constraints | None
 ) -> list[Path]:
-    if not isinstance(n, Integral) or not 1 <= n <= MAX_PATHS:
-        raise SettingError(f"Ask for 1 to {MAX_PATHS:,} paths, not {n!r}.")
-    query = _Query(engine, text, constraints)
-    graph = query.graph(min(MAX_CHARACTERS, MAX_CHARACTERS_IN_PATHS // n), f"{n} paths")
-    marginals = Marginals(graph, query.temperature)
-    paths = []
-    for tokens, cost in cheapest_paths(graph, n, distinct):
-        morphemes = query.finish(tokens).morphemes(engine.alphabet_tags)
-        paths.append(Path(morphemes, cost, marginals.path_probability(cost), tokens))
-    if distinct and engine.moves_boundaries:
-        firsts: dict[tuple[int, ...], Path] = {}
-        for path in paths:
-            firsts.setdefault(tuple(morpheme.end for morpheme in path.morphemes), path)
-        return list(firsts.values())
-    return paths
+    return [
+        Path(tokens.morphemes(engine.alphabet_tags), cost, probability, tokens)
+        for tokens, cost, probability in ranked_paths(Query(engine, text, constraints), n, distinct)
+    ]
 
 
 def describe_lattice(
@@ -199,7 +206,7 @@ def describe_lattice(
         isinstance(temperature, Real) and 1e-3 <= float(temperature) < math.inf
     ):
         raise SettingError(f"temperature is a cost of at least 0.001, not {temperature!r}.")
-    query = _Query(engine, text, constraints)
+    query = Query(engine, text, constraints)
     lexicon = query.lexicon
     graph = query.graph(MAX_DESCRIBED_CHARACTERS, "a lattice")
     probabilities = Marginals(graph, temperature or query.temperature).node_probabilities()
