@@ -64,10 +64,11 @@ def check(
     analyzer = Analyzer(dictionary=dictionary, mode=mode)
     has_errors = False
     for path in files:
-        n_words, problems = check_file(path, analyzer.engine.lexicon, encoding)
+        file, n_words, problems = check_file(path, analyzer.engine.lexicon, encoding)
         name = source_name(path)
+        print(f"{name}: the format is {file.format}.")
         for line, cause, is_error in problems:
-            print(f"{name}, line {line}: {'' if is_error else 'warning: '}{cause}.")
+            print(f"{name}, {file.place(line)}: {'' if is_error else 'warning: '}{cause}.")
         n_errors = sum(problem.is_error for problem in problems)
         has_errors |= n_errors > 0
         print(f"{name}: {_count(n_words, 'word')} read, {_count(n_errors, 'fault')}.")

@@ -52,6 +52,7 @@ def test_check_lists_every_bad_row_and_torn_word(tmp_path):
     result = jma("dict", "check", path, "-d", "ipadic", "--mode", "mecab")
     assert result.status == 1
     assert [line.removeprefix(str(path))[:34] for line in result.out.splitlines()] == [
+        ": the format is a list of words.",
         ", line 2: the right id 'x' is not ",
         ", line 3: warning: NX is not a POS",
         ", line 4: 有元 does not come out who",
@@ -63,7 +64,8 @@ def test_check_lists_every_bad_row_and_torn_word(tmp_path):
 def test_check_passes_a_good_file(tmp_path):
     path = tmp_path / "words.csv"
     path.write_text("surface,pos\n麩菓子,N\nズモる,V\nっぽさ,SUFFIX\n", encoding="utf-8")
-    assert jma("dict", "check", path) == (0, f"{path}: 3 words read, 0 faults.\n", "")
+    report = f"{path}: the format is a table with a header.\n{path}: 3 words read, 0 faults.\n"
+    assert jma("dict", "check", path) == (0, report, "")
 
 
 def test_info_shows_what_is_installed():

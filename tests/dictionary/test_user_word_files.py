@@ -177,7 +177,7 @@ def test_any_file_gives_words_and_problems_that_survive_saving(
 ):
     path = tmp_path_factory.getbasetemp() / name
     path.write_text("\ufeff" + "".join(pieces), encoding="utf-8")
-    words, problems = UserWords.read_leniently(path, ipadic)
+    words, problems, _ = UserWords.read_leniently(path, ipadic)
     found = described(words, ipadic)
     assert all(surface and "\n" not in surface for surface, _, _ in found)
     assert all(1 <= problem.line <= pieces.count("\n") + 1 for problem in problems)

@@ -10,14 +10,17 @@ import contextlib
 import gc
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...base.errors import JmaError, JmaWarning
+from ...lattice.entry import split_csv
 
 if TYPE_CHECKING:
     from ..lexicon import Lexicon
     from ..system import SystemDictionary
+    from .files import WordFile
     from .items import Item
     from .listing import Listing, Problem
     from .resolving import LatticeWords
@@ -26,7 +29,7 @@ _MAX_WARNINGS = 10
 
 
 @contextlib.contextmanager
-def _gc_paused() -> Iterator[None]:
+def gc_paused() -> Iterator[None]:
     """Loading makes many objects and no cycles, so collecting would only cost time."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -45,10 +48,26 @@ class _Part(NamedTuple):
 class UserWords:
     """Immutable, and the same for both modes."""
 
-    def __init__(self, dictionary: SystemDictionary, parts: Sequence[_Part] = ()) -> None:
+    def __init__(self, dictionary: SystemDictionary, parts: Iterable[_Part] = ()) -> None:
         self._dictionary = dictionary
-        self._parts = tuple(part for part in parts if part.listings)
+        # (earlier parts, last part), so that adding a part copies nothing.
+        self._chain: Any = None
+        self._n_listings = 0
         self._bytes: bytes | None = None
+        self._extend(parts)
+
+    def _extend(self, parts: Iterable[_Part]) -> None:
+        for part in parts:
+            self._chain = self._chain, part
+            self._n_listings += len(part.listings)
+
+    @property
+    def _parts(self) -> list[_Part]:
+        parts, chain = [], self._chain
+        while chain:
+            chain, part = chain
+            parts.append(part)
+        return parts[::-1]
 
     @classmethod
     def read(
@@ -59,27 +78,43 @@ class UserWords:
     ) -> UserWords:
         words = cls(dictionary)
         for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
-            more, problems = cls.read_leniently(path, dictionary, encoding)
-            _report(problems, f"{os.fspath(path)}, line", "; `jma dict check` lists them all")
+            more, problems, file = cls.read_leniently(path, dictionary, encoding)
+            _report(
+                problems, f"{os.fspath(path)}, ", file.place, "; `jma dict check` lists them all"
+            )
             words += more
         return words
 
     @classmethod
-    @_gc_paused()
+    def of_dicrc(cls, userdic: str, dictionary: SystemDictionary) -> UserWords:
+        """MeCab looks for these files from the working folder. We also look beside the dicrc."""
+        paths = []
+        for name in filter(None, map(str.strip, split_csv(userdic.strip()))):
+            places = name, dictionary.folder / name
+            paths.append(next(filter(os.path.isfile, places), ""))
+            if not paths[-1]:
+                raise JmaError(
+                    f"{dictionary.folder / 'dicrc'}: the userdic {name} does not exist. "
+                    "Mend the path, or remove it."
+                )
+        return cls.read(paths, dictionary)
+
+    @classmethod
+    @gc_paused()
     def read_leniently(
         cls, path: str | os.PathLike[str], dictionary: SystemDictionary, encoding: str | None = None
-    ) -> tuple[UserWords, list[Problem]]:
+    ) -> tuple[UserWords, list[Problem], WordFile]:
         """Returns the good rows of one file, and what is wrong with the others."""
-        from .files import read_listings
+        from .files import read_word_file
         from .grammar import grammar_of
 
         problems: list[Problem] = []
         is_pos_name = grammar_of(dictionary).pos_names.__contains__
-        listings = read_listings(path, dictionary, encoding, is_pos_name, problems)
-        return cls._resolved(listings, dictionary, problems), problems
+        file = read_word_file(path, dictionary, encoding, is_pos_name, problems)
+        return cls._resolved(file.listings, dictionary, problems), problems, file
 
     @classmethod
-    @_gc_paused()
+    @gc_paused()
     def from_items(cls, words: Item | Iterable[Item], dictionary: SystemDictionary) -> UserWords:
         from .grammar import grammar_of
         from .items import listings_of_items
@@ -87,11 +122,11 @@ class UserWords:
         problems: list[Problem] = []
         listings = listings_of_items(words, grammar_of(dictionary).pos_names.__contains__, problems)
         resolved = cls._resolved(listings, dictionary, problems)
-        _report(problems, "User word")
+        _report(problems, "User word ")
         return resolved
 
     @classmethod
-    @_gc_paused()
+    @gc_paused()
     def from_bytes(cls, data: bytes, dictionary: SystemDictionary) -> UserWords:
         if not data:
             return cls(dictionary)
@@ -99,7 +134,7 @@ class UserWords:
 
         problems: list[Problem] = []
         resolved = cls._resolved(listings_from_bytes(data, dictionary), dictionary, problems)
-        _report(problems, f"{SOURCE}, word")
+        _report(problems, f"{SOURCE}, word ")
         return resolved
 
     @classmethod
@@ -114,7 +149,7 @@ class UserWords:
 
     def to_bytes(self) -> bytes:
         """No words are no bytes."""
-        if self._bytes is None and self._parts:
+        if self._bytes is None and self:
             from .storage import listings_to_bytes
 
             listings = [listing for part in self._parts for listing in part.listings]
@@ -122,40 +157,45 @@ class UserWords:
         return self._bytes or b""
 
     def __add__(self, other: UserWords) -> UserWords:
-        return UserWords(self._dictionary, self._parts + other._parts)
+        both = UserWords(self._dictionary)
+        both._chain, both._n_listings = self._chain, self._n_listings
+        both._extend(other._parts)
+        return both
 
     def __len__(self) -> int:
-        return sum(len(part.listings) for part in self._parts)
+        return self._n_listings
+
+    def count_forms(self) -> int:
+        return sum(len(part.words.surfaces) for part in self._parts)
+
+    def has_cuts(self) -> bool:
+        return any(any(map(attrgetter("cuts"), part.listings)) for part in self._parts)
 
     def lattice_words(self) -> LatticeWords:
         from .resolving import LatticeWords
 
         words = LatticeWords()
         for part in self._parts:
-            words.surfaces += part.words.surfaces
-            words.shapes += part.words.shapes
-            words.listings += part.words.listings
+            words.extend(part.words)
         return words
 
-    @_gc_paused()
     def attach(self, base_lexicon: Lexicon) -> Lexicon:
-        if not self._parts:
-            return base_lexicon
-        from .attaching import attach
-        from .grammar import grammar_of
+        from .user_lexicon import UserLexicon
 
-        return attach(self.lattice_words(), grammar_of(self._dictionary), base_lexicon)
+        return UserLexicon(base_lexicon).with_words(self).lexicon
 
 
-def _report(problems: list[Problem], place: str, remedy: str = "") -> None:
+def _report(
+    problems: list[Problem], source: str, place: Callable[[int], str] = str, remedy: str = ""
+) -> None:
     """Raises the first error, or else warns once of each cause."""
     errors = sorted(problem for problem in problems if problem.is_error)
     if errors:
         others = f" {len(errors):,} are bad in all{remedy}." if len(errors) > 1 else ""
-        raise JmaError(f"{place} {errors[0].line}: {errors[0].cause}.{others}")
+        raise JmaError(f"{source}{place(errors[0].line)}: {errors[0].cause}.{others}")
     lines_of_cause: dict[str, list[int]] = {}
     for problem in problems:
         lines_of_cause.setdefault(problem.cause, []).append(problem.line)
     for cause, lines in list(lines_of_cause.items())[:_MAX_WARNINGS]:
         others = f" (and {len(lines) - 1:,} more)" if len(lines) > 1 else ""
-        warnings.warn(f"{place} {lines[0]}{others}: {cause}.", JmaWarning, stacklevel=4)
+        warnings.warn(f"{source}{place(lines[0])}{others}: {cause}.", JmaWarning, stacklevel=4)

@@ -4,8 +4,9 @@ A listed word replaces the tokens that it spans exactly, whatever it costs. Its 
 the places where another word crosses one of its edges. See docs/user-words.md.
 """
 
+import itertools
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,10 +36,47 @@ _SHAPE = np.dtype(
         *[(name, bool) for name in ("has_own_ids", "is_bare", "is_form")],
     ]
 )
+_ROW = np.dtype(
+    [(name, np.int32) for name in ("left_id", "right_id", "cost", "listed", "known_entry")]
+)
 
 
-def attach(words: LatticeWords, grammar: Grammar, lexicon: Lexicon) -> Lexicon:
-    words = _without_superseded(words)
+class Attached(NamedTuple):
+    lexicon: Lexicon
+    words: LatticeWords
+    rows: NDArray[Any]  # a _ROW for each word
+
+    @classmethod
+    def empty(cls, system: Lexicon) -> "Attached":
+        return cls(system, LatticeWords(), np.zeros(0, _ROW))
+
+
+def attach(added: LatticeWords, grammar: Grammar, system: Lexicon, earlier: Attached) -> Attached:
+    """A word's cost depends on no other user word, so the earlier ones keep theirs."""
+    words = LatticeWords()
+    words.extend(earlier.words)
+    words.extend(added)
+    rows = np.concatenate([earlier.rows, _rows_of(added, grammar, system)])
+    if superseded := _find_superseded(words, earlier):
+        is_kept = np.ones(len(rows), bool)
+        is_kept[superseded] = False
+        rows, kept = rows[is_kept], is_kept.tolist()
+        columns = words.surfaces, words.shapes, words.listings
+        words = LatticeWords(*(list(itertools.compress(column, kept)) for column in columns))
+    known_entries = rows["known_entry"]
+
+    def read_entry(index: int) -> Entry:
+        if known_entries[index] >= 0:
+            return system.entries[known_entries[index]].replace(is_user=True)
+        return make_entry(*words[index], grammar)
+
+    lexicon = system.with_user_words(
+        words.surfaces, rows["left_id"], rows["right_id"], rows["cost"], rows["listed"], read_entry
+    )
+    return Attached(lexicon, words, rows)
+
+
+def _rows_of(words: LatticeWords, grammar: Grammar, lexicon: Lexicon) -> NDArray[Any]:
     surfaces, shapes, listings = words.surfaces, words.shapes, words.listings
     table = _shape_table(shapes, lexicon)
     # A prefix is dear at the end of a text. Its own cost must not make up for that.
@@ -58,23 +96,16 @@ def attach(words: LatticeWords, grammar: Grammar, lexicon: Lexicon) -> Lexicon:
     costs[indices] = _listed_costs(spellings, table[indices], is_known, lexicon)
 
     # A bare word that the dictionary has stays the dictionary's word, and only joins pieces.
-    known_entries = {}
+    known_entries = np.full(len(surfaces), -1)
     for index in indices[is_known & table["is_bare"][indices]].tolist():
         homographs = lexicon.lookup(surfaces[index])
         known_entries[index] = min(homographs, key=lambda entry: lexicon.tables.word(entry)[2])
-        left_id, right_id, cost, _ = lexicon.word(known_entries[index])
+        left_id, right_id, cost, _ = lexicon.word(int(known_entries[index]))
         table["left_id"][index], table["right_id"][index] = left_id, right_id
         table["listed"][index], costs[index] = JOINS, cost + 1
 
-    def read_entry(index: int) -> Entry:
-        if index in known_entries:
-            return lexicon.entries[known_entries[index]].replace(is_user=True)
-        return make_entry(surfaces[index], shapes[index], listings[index], grammar)
-
-    costs = costs.clip(MIN_COST, MAX_COST)
-    return lexicon.with_user_words(
-        surfaces, table["left_id"], table["right_id"], costs, table["listed"], read_entry
-    )
+    columns = table["left_id"], table["right_id"], costs.clip(MIN_COST, MAX_COST), table["listed"]
+    return np.column_stack([*columns, known_entries]).astype(np.int32).view(_ROW).ravel()
 
 
 def _listed_costs(
@@ -114,20 +145,26 @@ def _shape_table(shapes: list[Shape], lexicon: Lexicon) -> NDArray[Any]:
     return np.array(rows, _SHAPE).take(list(map(numbers.__getitem__, shapes)))
 
 
-def _without_superseded(words: LatticeWords) -> LatticeWords:
+def _find_superseded(words: LatticeWords, earlier: Attached) -> list[int]:
     """A word listed again replaces its earlier self, and a bare word yields to one with values."""
-    surfaces, shapes, listings = words.surfaces, words.shapes, words.listings
-    if len(set(surfaces)) == len(surfaces):
-        return words
-    described = {s for s, shape in zip(surfaces, shapes, strict=True) if not shape.is_bare}
+    n_earlier, first_entry = len(earlier.rows), earlier.lexicon.first_user_entry
+    spellings = set(words.surfaces[n_earlier:])
+    homographs = {
+        entry - first_entry
+        for spelling in (spellings if n_earlier else ())
+        for entry in earlier.lexicon.lookup(spelling)
+        if entry >= first_entry
+    }
+    if not homographs and len(spellings) == len(words.surfaces) - n_earlier:
+        return []
+    indices = [*sorted(homographs), *range(n_earlier, len(words.surfaces))]
+    described = {words.surfaces[index] for index in indices if not words.shapes[index].is_bare}
     last: dict[object, int] = {}
-    for index, (surface, shape, listing) in enumerate(zip(surfaces, shapes, listings, strict=True)):
+    for index in indices:
+        surface, shape, listing = words[index]
         if listing.cost or (listing.cost == 0 and listing.left_id is not None):
             last[index] = index  # MeCab keeps every row that has a cost.
         elif not (shape.is_bare and surface in described):
             base_form = listing.surface if shape.form else None
             last[surface, shape.left_id, shape.right_id, base_form] = index
-    kept = sorted(last.values())
-    return LatticeWords(
-        [surfaces[k] for k in kept], [shapes[k] for k in kept], [listings[k] for k in kept]
-    )
+    return list(set(indices).difference(last.values()))

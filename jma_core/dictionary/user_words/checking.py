@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...base.progress import progress
 from . import UserWords
+from .files import WordFile
 from .grammar import Grammar, grammar_of
 from .listing import Listing, Problem
 from .resolving import LatticeWords
@@ -30,10 +31,10 @@ Spans = list[tuple[int, int]]
 
 def check_file(
     path: str | os.PathLike[str], lexicon: Lexicon, encoding: str | None
-) -> tuple[int, list[Problem]]:
-    """Returns the number of good rows, and the problems in order of line."""
+) -> tuple[WordFile, int, list[Problem]]:
+    """Also returns the number of good rows, and the problems in order of line."""
     dictionary = lexicon.dictionary
-    user_words, problems = UserWords.read_leniently(path, dictionary, encoding)
+    user_words, problems, file = UserWords.read_leniently(path, dictionary, encoding)
     searcher = user_words.attach(lexicon).searcher
     words = user_words.lattice_words()
 
@@ -42,7 +43,7 @@ def check_file(
 
     with progress("Checking", len(words.surfaces)) as advance:
         problems += _find_torn_words(words, grammar_of(dictionary), spans_of, advance)
-    return len({listing.line for listing in words.listings}), sorted(problems)
+    return file, len({listing.line for listing in words.listings}), sorted(problems)
 
 
 def _find_torn_words(
@@ -54,7 +55,7 @@ def _find_torn_words(
     """Yields at most one problem for a line. `spans_of` analyses with the words attached."""
     language = grammar.profile.language
     reported_lines = set()
-    for surface, shape, listing in zip(words.surfaces, words.shapes, words.listings, strict=True):
+    for surface, shape, listing in words:
         advance()
         is_other_form = shape.form is not None and surface != listing.surface
         if is_other_form or listing.line in reported_lines or not surface.strip():

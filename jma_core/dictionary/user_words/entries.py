@@ -63,7 +63,7 @@ def _values(surface: str, shape: Shape, listing: Listing) -> dict[str, str]:
     return {
         "surface": surface,
         "lemma": lemma,
-        "norm": lemma,
+        "norm": listing.norm or lemma,
         "reading": reading,
         "pronunciation": pronunciation,
         "lemma_reading": base_reading,

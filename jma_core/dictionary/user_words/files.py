@@ -1,4 +1,4 @@
-"""Reads a user dictionary: a list of lines, a table with a header, or MeCab's compiled file."""
+"""Reads a user dictionary: lines, a table with a header, a workbook or MeCab's compiled file."""
 
 import csv
 import os
@@ -7,12 +7,15 @@ import unicodedata
 from collections.abc import Iterator
 from operator import itemgetter
 from pathlib import Path
+from typing import NamedTuple
 
 from ...base.errors import JmaError
-from ...base.text_files import read_text
+from ...base.table_cells import WORKBOOK_SIGNATURES, Row, read_sheets, split_rows
+from ...base.text_files import decode_pieces, read_chunks, source_name
 from ..mecab_files import VERSION, DicFile
 from ..rows import BadRow
 from ..system import SystemDictionary
+from .foreign_files import TITLE, AmbiguousFormat, read_foreign, recognise
 from .lines import IsPosName, LineParser, as_row, is_skipped, parse_row_line
 from .listing import USUAL_VALUES, Listing, Problem, listing_of_values
 from .plain_rows import plain_values
@@ -22,7 +25,9 @@ _HEADINGS = {
     for name, headings in {
         "surface": "surface surfaceform word term 表層形 表層 見出し 見出し語 単語 表記 用語 語句",
         "pos": "pos tag partofspeech 品詞",
-        "reading": "reading yomi kana 読み よみ ヨミ 読み方 読み仮名 よみがな ふりがな フリガナ",
+        "reading": "reading yomi kana 読み よみ ヨミ 読み方 読み仮名 よみがな ふりがな フリガナ "
+        "読みがな ヨミガナ 振り仮名 かな カナ",
+        "note": "メモ コメント ノート カテゴリ カテゴリー ジャンル タグ",  # which are no readings
         "lemma": "lemma base baseform 原形 基本形 語彙素",
         "pronunciation": "pronunciation 発音",
         "inflection_type": "inflectiontype conjugationtype 活用型",
@@ -32,21 +37,77 @@ _HEADINGS = {
     for heading in headings.split()
 }
 _MAX_TITLE_LINES = 10
+_LINES_A_SHEET = 1 << 21
+_LIST, _ROWS = "a list of words", "MeCab's rows"
 
 
-def read_listings(
+class WordFile(NamedTuple):
+    listings: list[Listing]  # the good rows
+    format: str  # as messages describe it
+    sheets: tuple[str, ...] = ()  # of a workbook, whose rows are numbered on from sheet to sheet
+
+    def place(self, line: int) -> str:
+        if not self.sheets:
+            return f"line {line}"
+        return f"sheet {self.sheets[line // _LINES_A_SHEET]}, row {line % _LINES_A_SHEET}"
+
+
+def read_word_file(
     path: str | os.PathLike[str],
     dictionary: SystemDictionary,
     encoding: str | None,
     is_pos_name: IsPosName,
     problems: list[Problem],
-) -> list[Listing]:
-    """Returns the good rows, and adds the others to `problems`."""
+) -> WordFile:
+    """Adds the bad rows to `problems`."""
     if _is_compiled(path):
-        return _read_compiled(DicFile(path), dictionary)
-    lines = _read_text(path, encoding, dictionary).split("\n")
+        return WordFile(_read_compiled(DicFile(path), dictionary), "MeCab's compiled dictionary")
+    name, data = source_name(path), b"".join(read_chunks(path))
+    if data.startswith(WORKBOOK_SIGNATURES):
+        return _read_workbook(read_sheets(data, name), is_pos_name, problems)
+    lines = _decode(data, name, encoding, dictionary).split("\n")
     is_sheet = bool({".csv", ".tsv"} & {suffix.lower() for suffix in Path(path).suffixes})
+    return _read_any(lines, is_sheet, is_pos_name, problems)
+
+
+def _read_workbook(
+    sheets: dict[str, list[Row]], is_pos_name: IsPosName, problems: list[Problem]
+) -> WordFile:
+    parts = []
+    for rows in sheets.values():
+        margin = min(next((at for at, c in enumerate(row.cells) if c), 0) for row in rows)
+        lines = [""] * rows[-1].line
+        for line, cells, _ in rows:
+            lines[line - 1] = "\t".join(map(_as_tsv_cell, cells[margin:]))
+        found: list[Problem] = []
+        parts.append((_read_any(lines, True, is_pos_name, found), found))
+    has_table = any(part.format != _LIST for part, _ in parts)
+    listings, formats = [], {}
+    for index, (part, found) in enumerate(parts):
+        first = index * _LINES_A_SHEET
+        if part.format == _LIST and has_table:
+            problems.append(Problem(first + 1, "the sheet has no header, and is left out", False))
+            continue
+        formats[part.format] = None
+        problems += [each._replace(line=first + each.line) for each in found]
+        listings += [each._replace(line=first + each.line) for each in part.listings]
+    return WordFile(listings, f"a workbook with {' and '.join(formats) or 'no rows'}", (*sheets,))
+
+
+def _as_tsv_cell(cell: str) -> str:
+    cell = cell.strip("\n").replace("\n", "\v")  # which a note may hold, and a word may not
+    return '"{}"'.format(cell.replace('"', '""')) if '"' in cell or "\t" in cell else cell
+
+
+def _read_any(
+    lines: list[str], is_sheet: bool, is_pos_name: IsPosName, problems: list[Problem]
+) -> WordFile:
     opening = _opening_lines(lines)
+    foreign, doubt, start = None, None, 0
+    try:
+        foreign = recognise(lines, is_pos_name)
+    except AmbiguousFormat as error:
+        doubt = Problem(*error.args)
     for index in opening:
         if as_row(lines[index]):
             if _has_number_cell(lines[index]):
@@ -54,18 +115,33 @@ def read_listings(
             continue
         delimiter, names = _parse_header(lines[index], is_sheet, index == opening[0])
         if names[1:2] == ["left_id"]:
-            return list(_read_lines(lines, index + 1, True, is_pos_name, problems))
-        if names:
-            return list(_read_table(lines, index, delimiter, names, problems))
-    start = 0
+            start = index + 1
+            break
+        # 単語,たんご is a word, and so is よみ,読み below other words.
+        is_word = foreign and foreign.fits(lines[index]) and (
+            len(set(names) - {None}) < 2 or any(map(foreign.fits, lines[:index]))
+        )  # fmt: skip
+        if names and not is_word:
+            table = _read_table(lines, index, delimiter, names, problems)
+            return WordFile(list(table), "a table with a header")
+    if doubt:
+        problems.append(doubt)
+        return WordFile([], "in doubt")
+    if foreign:
+        listings = list(read_foreign(foreign, lines, start, is_pos_name, problems))
+        return WordFile(listings, foreign.form.description)
+    if start:
+        return WordFile(list(_read_lines(lines, start, True, is_pos_name, problems)), _ROWS)
     has_rows = any(as_row(lines[index]) and not _is_title(lines[index]) for index in opening)
     for index in opening if has_rows else ():
         # Outside a spreadsheet, a line by itself is a word.
         if not _is_title(lines[index]) or not (is_sheet or lines[index].endswith((",,", "\t\t"))):
             break
         start = index + 1
-        problems.append(Problem(start, "the line is no row, and is taken as a title", False))
-    return list(_read_lines(lines, start, is_sheet and has_rows, is_pos_name, problems))
+        problems.append(Problem(start, TITLE, False))
+    listings = list(_read_lines(lines, start, is_sheet and has_rows, is_pos_name, problems))
+    is_list = not (listings and all(each.feature for each in listings))
+    return WordFile(listings, _LIST if is_list else _ROWS)
 
 
 def _is_compiled(path: str | os.PathLike[str]) -> bool:
@@ -93,18 +169,16 @@ def _read_compiled(file: DicFile, dictionary: SystemDictionary) -> list[Listing]
     ]
 
 
-def _read_text(
-    path: str | os.PathLike[str], encoding: str | None, dictionary: SystemDictionary
-) -> str:
+def _decode(data: bytes, name: str, encoding: str | None, dictionary: SystemDictionary) -> str:
     try:
-        return read_text(path, encoding)
+        return "".join(decode_pieces(iter([data]), name, encoding))
     except JmaError as error:
         # In the iJMA report, the system dictionary's dicrc names the encoding of user files.
         declared = dictionary.dicrc.get("dictionary-charset", "").strip()
         if encoding or not declared or "ambiguous" not in str(error):
             raise
         try:
-            return read_text(path, declared)
+            return "".join(decode_pieces(iter([data]), name, declared))
         except JmaError:
             raise error from None
 
@@ -168,18 +242,22 @@ def _read_lines(
 def _read_table(
     lines: list[str], header: int, delimiter: str, names: list[str | None], problems: list[Problem]
 ) -> Iterator[Listing]:
-    columns = {name: at for at, name in enumerate(names) if name}
+    columns = {name: at for at, name in enumerate(names) if name and name != "note"}
     for name in columns:
         if names.count(name) > 1:
             problems.append(Problem(header + 1, f"two columns hold the {name}. Rename one"))
             return
     usual_cells = itemgetter(*(columns.get(name, -1) for name in USUAL_VALUES))
     other_columns = [at for name, at in columns.items() if name not in USUAL_VALUES]
-    for number, cells in _table_rows(lines, header + 1, delimiter, problems):
+    for number, cells, has_stray_quote in split_rows(lines[header + 1 :], delimiter, header + 2):
         line = lines[number - 1]
         if line == lines[header] or (not line[:1].isalnum() and is_skipped(line)):
             continue
         try:
+            if has_stray_quote:
+                raise BadRow("a quote is not closed, or text follows it")
+            if '"' in line:
+                cells = [cell.strip("\n") for cell in cells]
             if len(cells) != len(names):
                 if "".join(cells[len(names) :]).strip():
                     raise BadRow(
@@ -193,30 +271,3 @@ def _read_table(
             yield listing or listing_of_values(number, {n: cells[at] for n, at in columns.items()})
         except BadRow as error:
             problems.append(Problem(number, str(error)))
-
-
-def _table_rows(
-    lines: list[str], index: int, delimiter: str, problems: list[Problem]
-) -> Iterator[tuple[int, list[str]]]:
-    """Yields each row's line number and cells. A quoted cell, such as a note, may span lines."""
-    while index < len(lines):
-        index += 1
-        if '"' not in lines[index - 1]:
-            yield index, lines[index - 1].split(delimiter)
-            continue
-        rest = (
-            _without_padding(lines[at], delimiter) + "\n" for at in range(index - 1, len(lines))
-        )
-        reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
-        try:
-            cells = next(reader)
-        except csv.Error:
-            problems.append(Problem(index, "a quote is not closed, or text follows it"))
-        else:
-            yield index, [cell.strip("\n") for cell in cells]
-            index += reader.line_num - 1
-
-
-def _without_padding(line: str, delimiter: str) -> str:
-    line = re.sub(f'"[ \xa0\u3000]+(?={delimiter}|$)', '"', line)
-    return re.sub(f'(^|{delimiter})[\xa0\u3000]+"', r'\1"', line)

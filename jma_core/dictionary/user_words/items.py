@@ -6,6 +6,7 @@ from typing import Any
 
 from ...base.errors import SettingError
 from ..rows import BadRow
+from .foreign_files import AmbiguousFormat, read_foreign, recognise
 from .lines import IsPosName, LineParser
 from .listing import USUAL_VALUES, VALUE_NAMES, Listing, Problem, listing_of_values
 from .plain_rows import plain_values
@@ -24,6 +25,9 @@ def listings_of_items(
             f"User words are a list of strings or dicts, not {type(words).__name__}. "
             "Files go in user_dicts."
         )
+    words = list(words)
+    if (foreign := _foreign_listings(words, is_pos_name, problems)) is not None:
+        return foreign
     listings = []
     parse = LineParser(is_pos_name).parse
     for number, item in enumerate(words, 1):
@@ -40,6 +44,21 @@ def listings_of_items(
             if listing is not None:
                 listings.append(listing)
     return listings
+
+
+def _foreign_listings(
+    words: list[Any], is_pos_name: IsPosName, problems: list[Problem]
+) -> list[Listing] | None:
+    """Strings are the lines of a file, which may be another tool's."""
+    if not all(isinstance(word, str) for word in words):
+        return None
+    lines = [word.rstrip("\r\n") for word in words]
+    try:
+        file = recognise(lines, is_pos_name)
+    except AmbiguousFormat as error:
+        problems.append(Problem(*error.args))
+        return []
+    return list(read_foreign(file, lines, 0, is_pos_name, problems)) if file else None
 
 
 def _plain_item(number: int, item: Mapping[str, Any]) -> Listing | None:

@@ -32,6 +32,10 @@ class Listing(NamedTuple):
     lemma: str = ""
     pronunciation: str = ""
     inflection_type: str = ""
+    norm: str = ""  # Where it is not the lemma.
+    cuts: str = (
+        ""  # The parts that it comes out in, with tabs between them: spelling, space, reading.
+    )
 
 
 class Problem(NamedTuple):
@@ -40,6 +44,20 @@ class Problem(NamedTuple):
     line: int
     cause: str
     is_error: bool = True
+
+
+def unknown_pos_problem(lines_of_name: Mapping[str, list[int]], outcome: str) -> list[Problem]:
+    """One warning for all the names."""
+    if not lines_of_name:
+        return []
+    names = [name[:40] for name in lines_of_name]
+    listed = ", ".join(names[:10]) + (f" and {len(names) - 10:,} more" if len(names) > 10 else "")
+    lines = {line for lines in lines_of_name.values() for line in lines}
+    cause = (
+        f"{listed} {'are not POS names' if len(names) > 1 else 'is not a POS name'} of this "
+        f"dictionary, so {outcome}{f' for {len(lines):,} words' if len(lines) > 1 else ''}"
+    )
+    return [Problem(min(lines), cause, False)]
 
 
 def clean_surface(text: str) -> str:

@@ -77,6 +77,12 @@ cdef bint _is_tidy_feature(str line, Py_ssize_t start) noexcept:
     return not (is_quoted or before == "," or _is_blank(before))
 
 
+cdef object _word(number, surface, pos, reading, lemma):
+    return _new_tuple(
+        Listing, (number, surface, "", None, None, None, pos, reading, lemma, "", "", "", "")
+    )
+
+
 def plain_line(number, str line not None, dict pos_of_names not None):
     """Reads a word, a MeCab row, or a word whose names are a key of `pos_of_names`.
 
@@ -87,7 +93,7 @@ def plain_line(number, str line not None, dict pos_of_names not None):
     if not 0 < size <= _MAX_SURFACE_CHARACTERS or line[0] == "#":
         return None
     if size == len(line):
-        return _new_tuple(Listing, (number, line, "", None, None, None, "", "", "", "", ""))
+        return _word(number, line, "", "", "")
     if line[size] == ",":
         left = _read_number(line, &at)
         right = _read_number(line, &at)
@@ -101,12 +107,13 @@ def plain_line(number, str line not None, dict pos_of_names not None):
         has_ids = 0 <= left < _NO_NUMBER and 0 <= right < _NO_NUMBER
         return _new_tuple(Listing, (
             number, line[:size], line[at + 1:], left if has_ids else None,
-            right if has_ids else None, None if cost == _NO_NUMBER else cost, "", "", "", "", "",
+            right if has_ids else None, None if cost == _NO_NUMBER else cost,
+            "", "", "", "", "", "", "",
         ))
     pos = pos_of_names.get((line[size:], is_latin(line[size - 1])))
     if pos is None:
         return None
-    return _new_tuple(Listing, (number, line[:size], "", None, None, None, pos, "", "", "", ""))
+    return _word(number, line[:size], pos, "", "")
 
 
 cpdef bint is_latin(Py_UCS4 character) noexcept:
@@ -133,7 +140,7 @@ def plain_values(
         ])
         if not _is_katakana(reading):
             return None
-    return _new_tuple(Listing, (number, surface, "", None, None, None, pos, reading, lemma, "", ""))
+    return _word(number, surface, pos, reading, lemma)
 
 
 def katakana_length(str word not None):

@@ -1,14 +1,14 @@
 """Turns listings into lattice words: gives each its shape, and adds inflected forms."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ...lattice.entry import split_csv
 from ..profile import load_profile
 from ..rows import BadRow
 from .grammar import Grammar
-from .listing import Listing, Problem, listing_of_row
+from .listing import Listing, Problem, listing_of_row, unknown_pos_problem
 from .pos_names import Fields
 from .shapes import Shape, Shapes, with_columns
 
@@ -32,30 +32,42 @@ class LatticeWords:
         self.shapes.append(shape)
         self.listings.append(listing)
 
+    def extend(self, other: "LatticeWords") -> None:
+        self.surfaces += other.surfaces
+        self.shapes += other.shapes
+        self.listings += other.listings
+
+    def __iter__(self) -> Iterator[tuple[str, Shape, Listing]]:
+        return zip(self.surfaces, self.shapes, self.listings, strict=True)
+
+    def __getitem__(self, index: int) -> tuple[str, Shape, Listing]:
+        return self.surfaces[index], self.shapes[index], self.listings[index]
+
 
 def resolve(listings: Iterable[Listing], grammar: Grammar, problems: list[Problem]) -> LatticeWords:
-    resolver = _Resolver(grammar, problems)
+    resolver = _Resolver(grammar)
     for listing in listings:
         try:
             resolver.add(listing)
         except BadRow as error:
             problems.append(Problem(listing.line, str(error)))
+    problems += unknown_pos_problem(resolver.lines_of_unknown_pos, "the default is used")
     return resolver.words
 
 
 class _Resolver:
-    def __init__(self, grammar: Grammar, problems: list[Problem]) -> None:
+    def __init__(self, grammar: Grammar) -> None:
         self.words = LatticeWords()
         self._grammar = grammar
         self._shapes = Shapes(grammar)
-        self._problems = problems
+        self.lines_of_unknown_pos: dict[str, list[int]] = {}
         self._match_id_columns = _id_columns_pattern(grammar).match
         # Shapes that need no look at the word itself. A bare word's pos is None.
         self._by_id_columns: dict[tuple[str | None, ...], Shape] = {}
         self._by_pos: dict[str | None, Shape] = {}
 
     def add(self, listing: Listing) -> None:
-        _, surface, feature, left_id, right_id, cost, pos, reading, lemma, sound, _ = listing
+        _, surface, feature, left_id, right_id, cost, pos, reading, lemma, sound, _, _, _ = listing
         shape: Shape | None
         if left_id is not None and right_id is not None:
             shape = self._shapes.of_ids(left_id, right_id)
@@ -91,8 +103,7 @@ class _Resolver:
         for name in listing.pos.split("\t") if listing.pos else ():
             found.append(grammar.pos_names.find(name))
             if found[-1] is None:
-                cause = f"{name} is not a POS name of this dictionary, so the default is used"
-                self._problems.append(Problem(listing.line, cause, False))
+                self.lines_of_unknown_pos.setdefault(name, []).append(listing.line)
         loan = None if found else _match_loan_stem(listing.surface)
         if loan and grammar.base_forms:
             found = [grammar.pos_names.find(_POS_OF_ENDING[loan[1]])]

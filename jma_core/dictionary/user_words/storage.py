@@ -9,25 +9,32 @@ from ..system import SystemDictionary
 from .listing import Listing, listing_of_row
 
 _KIND = "user-words"
-_VERSION = 1
+_VERSION = 2
 SOURCE = "The saved user dictionary"
 _NUMBERS = ("left_id", "right_id", "cost")
 _COLUMNS = Listing._fields[1:]
+_NEW_IN_VERSION_2 = ("norm", "cuts")
 
 
 def listings_to_bytes(listings: Sequence[Listing], dictionary: SystemDictionary) -> bytes:
+    columns = {name: [each[at] for each in listings] for at, name in enumerate(_COLUMNS, 1)}
+    # Words that need nothing newer keep their bytes, by which a stopped corpus job knows them.
+    version = _VERSION if any(any(columns[name]) for name in _NEW_IN_VERSION_2) else 1
+    for name in _NEW_IN_VERSION_2 if version == 1 else ():
+        del columns[name]
     content = {
         "profile": dictionary.profile.name,
         "n_ids": [dictionary.n_left_ids, dictionary.n_right_ids],
-        "columns": {name: [each[at] for each in listings] for at, name in enumerate(_COLUMNS, 1)},
+        "columns": columns,
     }
-    return model_to_bytes(_KIND, _VERSION, content)
+    return model_to_bytes(_KIND, version, content)
 
 
 def listings_from_bytes(data: bytes, dictionary: SystemDictionary) -> list[Listing]:
     content = model_from_bytes(data, _KIND, _VERSION, SOURCE)
     try:
-        columns = [content["columns"][name] for name in _COLUMNS]
+        empty = dict.fromkeys(_NEW_IN_VERSION_2, [""] * len(content["columns"]["surface"]))
+        columns = [(empty | content["columns"])[name] for name in _COLUMNS]
         for name, column in zip(_COLUMNS, columns, strict=True):
             if not set(map(type, column)) <= ({int, type(None)} if name in _NUMBERS else {str}):
                 raise ValueError(f"a {name} has the wrong type")
