@@ -1,32 +1,32 @@
-"""The output formats of `jma analyze`."""
+"""The output formats of `jma analyze`. Each one's module is imported when it is asked for."""
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ..base.errors import SettingError, check_choice
 from ..dictionary.profile import RAW
-from . import plain, records, table
-from .base import Analysis, Formatter
-from .mecab import PLAIN_TEMPLATES, MecabFormat, dicrc_templates
+from .formatter import Formatter
 
 if TYPE_CHECKING:
     from ..engine.engine import Engine
 
-__all__ = ["Analysis", "Formatter", "make_formatter"]
-
-_BUILT_IN: dict[str, type[Formatter]] = {
-    "table": table.Table,
-    "wakati": plain.Wakati,
-    "chasen": plain.Chasen,
-    "yomi": plain.Yomi,
-    "furigana": plain.FuriganaText,
-    "furigana-html": plain.FuriganaHtml,
-    "json": records.JsonLines,
-    "conllu": records.Conllu,
+PLAIN_TEMPLATES = {"node": r"%m\t%H\n", "eos": r"EOS\n"}
+# A module here, and its Formatter or its function from (morphemes, text) to a line.
+_BUILT_IN = {
+    "table": "table.Table",
+    "wakati": "plain.Wakati",
+    "chasen": "plain.Chasen",
+    "yomi": "plain.Yomi",
+    "furigana": "furigana.to_text",
+    "furigana-html": "furigana.to_html",
+    "json": "json_lines.JsonLines",
+    "conllu": "conllu.Conllu",
 }
 _KEEP_ALL_TEXT = ("yomi", "furigana", "furigana-html", "conllu")
+_ONE_LINE = ("wakati", "yomi", "furigana", "furigana-html")
 
 
 def make_formatter(
@@ -35,7 +35,7 @@ def make_formatter(
     """`templates` replace those of MeCab's plain format, by kind: node, unk, bos, eos."""
     dictionary = engine.dictionary
     dicrc = dictionary.dicrc
-    in_dicrc = [key.removeprefix("node-format-") for key in dicrc if key.startswith("node-format-")]
+    in_dicrc = named_formats(dicrc)
     check_choice(
         "output format", name, dict.fromkeys([*_BUILT_IN, "mecab", "features", "svg", *in_dicrc])
     )
@@ -44,23 +44,57 @@ def make_formatter(
     if templates and name not in ("mecab", "features"):
         raise SettingError(f"--node-format and its kin make a format of their own: drop -O {name}.")
 
-    if name == "mecab" and not templates:
-        name = dicrc.get("output-format-type", "").strip()
-        if name in ("", "lattice"):
-            name = "features"
-        elif name != "wakati":
-            if name not in in_dicrc:
-                raise SettingError(
-                    f"{dictionary.folder / 'dicrc'} asks for the format {name!r}, but has no "
-                    f"node-format-{name}. Add it, or use -O features."
-                )
-            return MecabFormat(engine, dicrc_templates(dicrc, name), stop_words)
-    if name in ("mecab", "features"):
-        return MecabFormat(engine, {**PLAIN_TEMPLATES, **templates}, stop_words)
     # Our own chasen and yomi know user words and readings in context, which columns may lack.
-    follows_dicrc = name in ("chasen", "yomi") and (
-        engine.settings.mode == "mecab" or dictionary.profile.name == RAW
+    follows_dicrc = name not in _BUILT_IN or (
+        name in ("chasen", "yomi")
+        and (engine.settings.mode == "mecab" or dictionary.profile.name == RAW)
     )
-    if name in in_dicrc and (follows_dicrc or name not in _BUILT_IN):
-        return MecabFormat(engine, dicrc_templates(dicrc, name), stop_words)
-    return _BUILT_IN[name](stop_words)
+    if name == "mecab":
+        name = "" if templates else dicrc.get("output-format-type", "").strip()
+        if name not in ("", "lattice", "wakati", *in_dicrc):
+            raise SettingError(
+                f"{dictionary.folder / 'dicrc'} asks for the format {name!r}, but has no "
+                f"node-format-{name}. Add it, or use -O features."
+            )
+    if name in ("", "lattice", "features"):
+        formatter = _by_templates(engine, {**PLAIN_TEMPLATES, **templates})
+    elif name in in_dicrc and follows_dicrc and name != "wakati":
+        formatter = _by_templates(engine, named_templates(dicrc, name))
+    else:
+        formatter = _built_in(name, engine)
+    formatter.stop_words, formatter.alphabet_tags = stop_words, engine.alphabet_tags
+    formatter.is_one_line = name in _ONE_LINE
+    return formatter
+
+
+def needs_stages(engine: Engine) -> bool:
+    """Whether a stage may change what MeCab's templates print, which show no Universal POS."""
+    settings = engine.settings
+    return settings.mode != "mecab" or engine.moves_boundaries or bool(settings.lemmatize)
+
+
+def named_formats(dicrc: Mapping[str, str]) -> list[str]:
+    return [key.removeprefix("node-format-") for key in dicrc if key.startswith("node-format-")]
+
+
+def named_templates(dicrc: Mapping[str, str], name: str) -> dict[str, str]:
+    from .mecab import KINDS
+
+    return {kind: dicrc.get(f"{kind}-format-{name}", "") for kind in KINDS}
+
+
+def _by_templates(engine: Engine, templates: Mapping[str, str]) -> Formatter:
+    from .mecab import MecabFormat
+    from .mecab_nodes import NodeSource
+
+    return MecabFormat(NodeSource(engine.lexicon), templates)
+
+
+def _built_in(name: str, engine: Engine) -> Formatter:
+    module, _, member = _BUILT_IN[name].partition(".")
+    found = getattr(importlib.import_module(f"{__package__}.{module}"), member)
+    if isinstance(found, type):
+        return found()
+    from .plain import Rendered
+
+    return Rendered(lambda tokens: found(tokens.morphemes(engine.alphabet_tags), tokens.text))

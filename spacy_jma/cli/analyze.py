@@ -1,37 +1,48 @@
 """`jma analyze`."""
 
-import contextlib
 import functools
 import itertools
-import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from types import SimpleNamespace
 
 from jma_core import Analyzer, JmaError
-from jma_core.base.progress import progress
-from jma_core.base.sentences import SentenceSplitter
+from jma_core.base.batches import batches_of, count_threads, map_in_order
 from jma_core.base.stop_words import read_stop_words
-from jma_core.base.text_files import read_blocks
 from jma_core.dictionary.profile import Profile, load_profile
 from jma_core.dictionary.system import open_dictionary
-from jma_core.output.formats import Analysis, Formatter, make_formatter
+from jma_core.engine.engine import Engine
+from jma_core.lattice.tokens import Tokens
+from jma_core.output.formats import make_formatter, needs_stages
+from jma_core.output.formatter import Analysis, Formatter
 
 from . import flags
+from .analyze_input import (
+    Batch,
+    in_sentences,
+    read_argument,
+    read_files,
+    refuse_text_as_file,
+    texts_of,
+)
 from .flags import Flag, UsageError
 from .streams import bursts_of, open_output, write_through
 
+_Search = Callable[[list[str]], Iterable[Analysis | Tokens]]
 _SHOW_READINGS = ("table", "chasen", "yomi", "furigana", "furigana-html", "json", "conllu")
-# Below this, the work is over before a progress bar has loaded.
-_MIN_PROGRESS_BYTES = 4 << 20
-_MAX_PENDING_CHARS = 1 << 16
+_SHOW_ROWS = ("table", "json", "conllu")
 _SUMMARY = (
     "Split each line of text into words, with tags, lemmas and readings. It reads the files, or "
     "else standard input."
 )
 _FLAGS = {
     "text": Flag("--text -t", "TEXT", "Analyse this text."),
+    "column": Flag(
+        "--column",
+        "NAME",
+        "The column of a table that holds the texts: a heading, a number, or SHEET!HEADING.",
+    ),
     "output_format": Flag(
         "--output-format -O",
         "FORMAT",
@@ -76,55 +87,55 @@ def main(arguments: Sequence[str]) -> None:
     written = {kind: getattr(options, kind) for kind in ("node", "unk", "bos", "eos")}
     templates = {kind: template for kind, template in written.items() if template is not None}
     output_format = options.output_format or ("features" if templates else "table")
-    nbest, threads, stop_words = options.nbest, options.threads, options.stop_words
+    _check(options, output_format, bool(templates))
+    analyzer = _open_analyzer(options, shows_readings=output_format in _SHOW_READINGS)
+    engine = analyzer.engine
+
+    if options.text is None:
+        paths = options.files or [Path("-")]
+        is_output_shown = options.out is None and sys.stdout.isatty()
+        batches = read_files(paths, options.column, options.encoding, is_output_shown)
+    else:
+        paths, batches = [], read_argument(options.text)
+    if splits := options.sentences or options.separators:
+        from jma_core.base.sentences import SentenceSplitter
+
+        batches = in_sentences(batches, SentenceSplitter(options.separators).split)
+
+    if output_format == "svg":
+        picture = _draw(analyzer, batches)
+        with open_output(options.out, paths) as file:
+            return write_through(file, picture)
+    stop_words = read_stop_words(*options.stop_words)
+    formatter = make_formatter(output_format, engine, stop_words, templates)
+    # Elsewhere each row has exactly one result, which its place ties to it.
+    names_rows = bool(output_format in _SHOW_ROWS or splits or options.nbest)
+    search = _choose_search(engine, options, output_format, formatter)
+    with open_output(options.out, paths) as file:
+        deliver = functools.partial(write_through, file)
+        for is_lines, run in itertools.groupby(batches, lambda batch: isinstance(batch, str)):
+            if is_lines and output_format == "wakati" and not (options.nbest or stop_words):
+                for burst in bursts_of(map(str, run), paths):
+                    for chunk in engine.wakati_lines(burst, options.threads):
+                        deliver(chunk)
+            else:
+                for batch in run:
+                    formatter.format_all(_analyse(batch, search, formatter, names_rows), deliver)
+
+
+def _check(options: SimpleNamespace, output_format: str, has_templates: bool) -> None:
     if options.text is not None and options.files:
         raise UsageError("Give files or --text, not both.")
-    if options.distinct and nbest is None:
+    if options.text is not None and options.column is not None:
+        raise UsageError("--column needs a table, not --text.")
+    if options.distinct and options.nbest is None:
         raise UsageError("--distinct needs -N.")
-    if options.confidence and (nbest or output_format not in ("table", "json", "conllu")):
+    if options.confidence and (options.nbest or output_format not in ("table", "json", "conllu")):
         raise UsageError("--confidence needs -O table, json or conllu, and no -N.")
-    if output_format == "svg" and (nbest or stop_words or templates):
+    if output_format == "svg" and (options.nbest or options.stop_words or has_templates):
         raise UsageError("-O svg draws the whole lattice. Drop -N, --stop-words and templates.")
-    _refuse_text_as_file(options.files)
-
-    analyzer = _open_analyzer(options, shows_readings=output_format in _SHOW_READINGS)
-    paths = [] if options.text is not None else options.files or [Path("-")]
-    is_output_shown = options.out is None and sys.stdout.isatty()
-    blocks = _read_input(paths, options.text, options.encoding, is_output_shown)
-    if options.sentences or options.separators:
-        blocks = _one_sentence_a_line(blocks, SentenceSplitter(options.separators))
-
-    results: Iterable[bytes]
-    if output_format == "svg":
-        results = [_draw(analyzer, blocks)]
-    elif output_format == "wakati" and not (nbest or stop_words or templates):
-        results = itertools.chain.from_iterable(
-            analyzer.engine.wakati_lines(burst, threads) for burst in bursts_of(blocks, paths)
-        )
-    else:
-        dropped = read_stop_words(*stop_words)
-        formatter = make_formatter(output_format, analyzer.engine, dropped, templates)
-        confidence = options.confidence or formatter.needs_confidence
-        search = functools.partial(
-            _search, analyzer, nbest, bool(options.distinct), confidence, threads
-        )
-        results = _format_blocks(blocks, search, formatter)
-    with open_output(options.out, paths) as file:
-        for result in results:
-            write_through(file, result)
-
-
-def _refuse_text_as_file(files: list[Path]) -> None:
-    for path in files:
-        name = str(path)
-        has_extension = path.suffix[1:].isascii() and path.suffix[1:].isalnum()
-        if not (name == "-" or has_extension or os.path.lexists(name)):
-            import shlex
-
-            raise JmaError(
-                f"Cannot read {name}: there is no such file. "
-                f"If that is the text itself, run: jma analyze --text {shlex.quote(name)}"
-            )
+    for path in options.files:
+        refuse_text_as_file(path)
 
 
 def _open_analyzer(options: SimpleNamespace, shows_readings: bool) -> Analyzer:
@@ -149,76 +160,69 @@ def has_lemma_model(profile: Profile) -> bool:
     return is_shipped and profile.language == "ja" and "reading" in profile.columns
 
 
-def _read_input(
-    paths: list[Path], text: str | None, encoding: str | None, is_output_shown: bool
-) -> Iterator[str]:
-    if text is not None:
-        # In an ASCII locale, Python hands over the bytes of a UTF-8 argument as surrogates.
-        with contextlib.suppress(UnicodeError):
-            text = text.encode("utf-8", "surrogateescape").decode()
-        yield text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") + "\n"
-    elif paths == [Path("-")] and sys.stdin and sys.stdin.isatty():
-        print("Type a line of text. Ctrl-D ends.", file=sys.stderr)
-    blocks = (block for path in paths for block in read_blocks(path, encoding))
-    n_bytes = sum(path.stat().st_size for path in paths if path.is_file())
-    if is_output_shown or n_bytes < _MIN_PROGRESS_BYTES or not sys.stderr.isatty():
-        yield from blocks
-        return
-    n_lines = 0
-    with progress("Analysing") as advance:
-        for block in blocks:
-            yield block
-            n_lines += block.count("\n")
-            advance(note=f"{n_lines:,} lines")
-
-
-def _one_sentence_a_line(blocks: Iterable[str], splitter: SentenceSplitter) -> Iterator[str]:
-    for block in blocks:
-        # Line by line, so that the result does not depend on where a block ends.
-        lines = block.split("\n")[:-1]
-        if sentences := [sentence for line in lines for sentence in splitter.split(line)]:
-            yield "\n".join(sentences) + "\n"
-
-
-def _draw(analyzer: Analyzer, blocks: Iterable[str]) -> bytes:
-    lines = (line for block in blocks for line in block.split("\n") if line.strip())
+def _draw(analyzer: Analyzer, batches: Iterable[Batch]) -> bytes:
+    lines = (line for batch in batches for line in texts_of(batch) if line.strip())
     first = next(lines, "")
     if next(lines, None) is not None:
         raise JmaError("-O svg draws one line of text, and the input has more. Give it one.")
     return analyzer.lattice(first).to_svg().rstrip("\n").encode() + b"\n"
 
 
-def _search(
-    analyzer: Analyzer,
-    nbest: int | None,
-    distinct: bool,
-    confidence: bool,
-    threads: int | None,
-    lines: list[str],
-) -> Iterator[list[Analysis]]:
-    if nbest:
-        for line in lines:
-            paths = enumerate(analyzer.nbest(line, nbest, distinct=distinct), 1)
-            yield [Analysis(p.morphemes, rank, p.cost, p.probability) for rank, p in paths]
-    elif confidence:
-        yield from ([Analysis(analyzer.analyze(line, confidence=True))] for line in lines)
-    else:
-        yield from ([Analysis(words)] for words in analyzer.analyze_batch(lines, threads))
+def _choose_search(
+    engine: Engine, options: SimpleNamespace, output_format: str, formatter: Formatter
+) -> _Search:
+    if options.nbest:
+        return functools.partial(_nbest, engine, options.nbest, bool(options.distinct))
+    if options.confidence or formatter.needs_confidence:
+        return functools.partial(_with_confidences, engine)
+    if output_format not in ("mecab", "features") or needs_stages(engine):
+        return functools.partial(engine.tokens_batch, threads=options.threads)
+    search, threads = engine.lexicon.searcher.tokens_of_all, count_threads(options.threads)
+    return lambda texts: itertools.chain.from_iterable(
+        map_in_order(search, batches_of(texts), threads)
+    )
 
 
-def _format_blocks(
-    blocks: Iterable[str],
-    search: Callable[[list[str]], Iterator[list[Analysis]]],
-    formatter: Formatter,
-) -> Iterator[bytes]:
-    for block in blocks:
-        lines = block.split("\n")[:-1]
-        pending: list[str] = []
-        n_pending_chars = 0
-        for result in map(formatter.format, lines, search(lines)):
-            pending.append(result)
-            n_pending_chars += len(result)
-            if n_pending_chars > _MAX_PENDING_CHARS:
-                yield "".join(pending).encode()
-                pending, n_pending_chars = [], 0
-        yield "".join(pending).encode()
+def _nbest(engine: Engine, n: int, distinct: bool, texts: list[str]) -> Iterator[Analysis]:
+    from jma_core.engine.queries import Query, ranked_paths
+
+    for text in texts:
+        paths = ranked_paths(Query(engine, text, None), n, distinct)
+        for rank, (tokens, cost, probability) in enumerate(paths, 1):
+            analysis = Analysis(tokens)
+            analysis.rank, analysis.cost, analysis.probability = rank, cost, probability
+            analysis.best_path, analysis.ends_list = paths[0][0], rank == len(paths)
+            yield analysis
+
+
+def _with_confidences(engine: Engine, texts: list[str]) -> Iterator[Analysis]:
+    from jma_core.engine.queries import best_tokens
+
+    for text in texts:
+        tokens, confidences = best_tokens(engine, text, None, confidence=True)
+        analysis = Analysis(tokens)
+        analysis.confidences = confidences
+        yield analysis
+
+
+def _analyse(
+    batch: Batch, search: _Search, formatter: Formatter, names_rows: bool
+) -> Iterable[Analysis | Tokens]:
+    if isinstance(batch, str):
+        return search(texts_of(batch))
+    texts, origins = batch
+    if formatter.is_one_line:
+        texts = [text.replace("\n", " ") for text in texts]
+    if not names_rows:
+        return search(texts)
+    return _with_origins(search(list(itertools.compress(texts, origins))), filter(None, origins))
+
+
+def _with_origins(
+    paths: Iterable[Analysis | Tokens], origins: Iterator[dict[str, object]]
+) -> Iterator[Analysis]:
+    origin = None
+    for path in paths:
+        analysis = path if isinstance(path, Analysis) else Analysis(path)
+        analysis.origin = origin = next(origins) if analysis.rank in (None, 1) else origin
+        yield analysis

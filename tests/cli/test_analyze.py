@@ -106,6 +106,30 @@ def test_threads_and_files_keep_their_order(tmp_path, name):
     assert (tmp_path / "out").read_text("utf-8") == analyze("-O", name, "-j", 1, stdin=text + TEXT)
 
 
+def test_each_result_of_a_column_is_tied_to_its_row(tmp_path):
+    table = tmp_path / "reviews.csv"
+    table.write_text('id,感想,点\nA,"猫だ。\n犬だ。",5\nB,,1\n,,\nC,鳥,3\n', encoding="cp932")
+    assert "'感想'" in jma("analyze", table).err
+
+    def run(*more):
+        return analyze(table, "--column", "感想", *more)
+
+    assert run("-Owakati") == "猫 だ 。 犬 だ 。 \n\n\n鳥 \n"
+    assert run("-Oyomi") == "ネコダ。 イヌダ。\n\n\nトリ\n"
+    assert run("-Omecab").count("EOS\n") == 4
+    assert run("-Owakati", "--sentences") == "2\t猫 だ 。 \n2\t犬 だ 。 \n5\t鳥 \n"
+    assert run("-Ochasen", "-N2").count("# row = 5\n# id = C\n鳥") == 2
+    assert "# sent_id = 2\n# row = 5\n# id = C\n# text = 鳥\n" in run("-Oconllu")
+    assert run().startswith("# row = 2\n# id = A\nsurface")
+    records = list(map(json.loads, run("-Ojson", table).splitlines()))
+    assert [(each["row"], each["id"], each["text"]) for each in records] == 2 * [
+        (2, "A", "猫だ。\n犬だ。"),
+        (3, "B", ""),
+        (5, "C", "鳥"),
+    ]
+    assert {each["file"] for each in records} == {str(table)}
+
+
 def test_formats_from_dicrc(tmp_path):
     dicrc = SOURCES["dicrc"] + "output-format-type = mark\neos-format-mark = \\n\n"
     compile_dictionary(write_sources(tmp_path / "source", dicrc=dicrc), tmp_path / "toy")

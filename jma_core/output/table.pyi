@@ -1,0 +1,3 @@
+from .formatter import Formatter
+
+class Table(Formatter): ...
