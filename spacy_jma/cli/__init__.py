@@ -8,7 +8,7 @@ from typing import Any
 from .running import run, run_guarded
 
 # These start without Typer, which takes as long to load as a novel does to analyse.
-LEAN_COMMANDS = ("analyze",)
+LEAN_COMMANDS = ("analyze", "mecab")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

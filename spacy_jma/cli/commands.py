@@ -59,6 +59,7 @@ class _LazyGroup(TyperGroup):
 class _Jma(_LazyGroup):
     members = {
         "analyze": _Lazy("analyze", "Split text into words, with tags, lemmas and readings."),
+        "mecab": _Lazy("mecab", "Take MeCab's options, and print what MeCab prints."),
         "dict": _Lazy("dictionary", "Compile, check and describe dictionaries."),
         "corpus": _Lazy("corpus", "Analyse a large corpus on many cores or machines."),
         "align": _Lazy("align", "Align the words and phrases of a parallel text."),

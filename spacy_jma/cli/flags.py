@@ -2,7 +2,7 @@
 
 import getopt
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple
@@ -76,7 +76,7 @@ def parse(
     try:
         pairs, files = getopt.gnu_getopt(list(arguments), "".join(short), long)
     except getopt.GetoptError as error:
-        raise UsageError(_describe(error, list(keys))) from None
+        raise UsageError(_explain(error, list(keys))) from None
     values = {key: [] if flag.is_repeated else flag.default for key, flag in flags.items()}
     for name, written in pairs:
         flag = flags[keys[name]]
@@ -86,12 +86,12 @@ def parse(
             raise UsageError(f"{name} takes {flag.convert.__doc__}, not {written!r}.") from None
         values[keys[name]] = [*values[keys[name]], value] if flag.is_repeated else value
     if values.pop("help"):
-        print(_help(command, summary, flags))
+        print(describe(command, summary, flags.values()))
         sys.exit(0)
     return SimpleNamespace(files=[Path(name) for name in files], **values)
 
 
-def _describe(error: getopt.GetoptError, names: list[str]) -> str:
+def _explain(error: getopt.GetoptError, names: list[str]) -> str:
     from difflib import get_close_matches
 
     given = ("-" if len(error.opt) == 1 else "--") + error.opt
@@ -101,11 +101,11 @@ def _describe(error: getopt.GetoptError, names: list[str]) -> str:
     return f"No such option: {given}." + f" Did you mean {' or '.join(similar)}?" * bool(similar)
 
 
-def _help(command: str, summary: str, flags: Mapping[str, Flag]) -> str:
+def describe(command: str, summary: str, flags: Iterable[Flag]) -> str:
     from textwrap import wrap
 
     lines = [f"Usage: {command} [OPTIONS] [FILE]...", "", *wrap(summary, 96), "", "Options:"]
-    for flag in flags.values():
+    for flag in flags:
         names = ", ".join(sorted(flag.names.split(), key=lambda name: len(name) > 2))
         heading = f"  {names} {flag.metavar or ''}".ljust(32) + " "
         text = flag.help + f" [default: {flag.default}]" * bool(flag.default)
