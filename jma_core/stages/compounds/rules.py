@@ -10,14 +10,13 @@ from typing import NamedTuple
 from ...base.errors import JmaError, JmaWarning, SettingError
 from ...base.text_files import read_text
 from ...dictionary.profile import Profile
-from ...lattice.entry import Entry
+from .stage import MAX_PARTS
 
 _SHIPPED = {
     "nouns": ["compounds-nouns.def"],
     "verbs": ["compounds-verbs.def"],
     "all": ["compounds-nouns.def", "compounds-verbs.def"],
 }
-_MAX_PARTS = 16
 
 
 class Part(NamedTuple):
@@ -37,17 +36,6 @@ class Rule(NamedTuple):
     code: str | None  # the result's; None takes the tag of the part `head`
     head: int
     keeps_lemma: bool
-
-    def tag_giver(self, entries: tuple[Entry, ...]) -> int | None:
-        """The index of the part whose tag the result takes, if it takes one's."""
-        if self.code is None:
-            return self.head
-        alike = [at for at, entry in enumerate(entries) if code_of(entry) == self.code]
-        return alike[-1] if alike else None
-
-
-def code_of(entry: Entry) -> str:
-    return entry.pos_code or entry.tag
 
 
 def read_rules(setting: bool | str | os.PathLike[str], profile: Profile) -> str:
@@ -89,9 +77,9 @@ def parse_rules(text: str, profile: Profile, name: str) -> list[Rule]:
 
 def _parse_rule(fields: list[str], profile: Profile) -> Rule:
     parts = tuple(_parse_part(field, profile) for field in fields[:-1])
-    if not 2 <= len(parts) <= _MAX_PARTS:
+    if not 2 <= len(parts) <= MAX_PARTS:
         raise ValueError(
-            f"a rule is 2 to {_MAX_PARTS} codes and then the result's, parted by spaces."
+            f"a rule is 2 to {MAX_PARTS} codes and then the result's, parted by spaces."
         )
     result = _narrow(fields[-1], profile)
     if match := re.fullmatch(r"([$=])(\d{1,3})", result):

@@ -1,13 +1,9 @@
-from collections.abc import Callable, Iterable
-
-from ...lattice.entry import Entry
+from ...dictionary.profile import Profile
 from ...lattice.tokens import Tokens
 from .rules import Rule
 
+MAX_PARTS: int
+
 class CompoundStage:
-    def __init__(
-        self,
-        rules: Iterable[Rule],
-        join: Callable[[Rule, tuple[str, ...], tuple[Entry, ...]], tuple[Entry, int]],
-    ) -> None: ...
+    def __init__(self, rules: list[Rule], profile: Profile) -> None: ...
     def __call__(self, tokens: Tokens) -> None: ...

@@ -86,19 +86,6 @@ cdef Py_ssize_t read_codes(
     return n
 
 
-def widen(str text not None):
-    """The plain, full-width spelling of the katakana that a text starts with."""
-    cdef uint8_t codes[64]
-    cdef Py_ssize_t offsets[65]
-    cdef Py_ssize_t n = 64
-    cdef list characters = []
-    offsets[64] = 0
-    while n == 64:
-        n = read_codes(text, offsets[64], len(text), codes, offsets, 64)
-        characters += [chr(0x30A0 + codes[at]) for at in range(n)]
-    return "".join(characters)
-
-
 def encode(str katakana not None):
     """The codes of plain, full-width katakana."""
     return bytes([code_of(character) for character in katakana])

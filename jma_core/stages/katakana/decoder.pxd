@@ -1,13 +1,20 @@
 cimport cython
 from libc.stdint cimport int32_t, uint8_t
 
+from ...base.table cimport Table
 from .sound_index cimport SoundIndex
-from .table cimport Table
 
 
 cdef enum:
     WINDOW = 128        # the most kana that are decoded at once
     MAX_PIECE = 24
+
+
+# The marks of a character. A known word is one that the analyzer found in its dictionary.
+cdef enum:
+    STARTS_KNOWN = 1    # only on a kana that can start a piece
+    INSIDE_KNOWN = 2
+    STARTS_PIECE = 4
 
 
 cdef struct PieceC:
@@ -42,16 +49,12 @@ cdef class Decoder:
     cdef RunC _run
 
     cdef int _index_words(self, const uint8_t[::1] shared, const uint8_t[::1] tails) except -1
-    cdef void mark_starts(
-        self, const uint8_t* codes, Py_ssize_t n_codes, const uint8_t* known, uint8_t* starts
-    ) noexcept
-    cdef void _decode(
-        self, const uint8_t* codes, Py_ssize_t n_codes, const uint8_t* known, uint8_t* starts
-    ) noexcept
+    cdef void mark_text(self, str text, Py_ssize_t first, Py_ssize_t stop, uint8_t* marks) noexcept
+    cdef void _mark_codes(self, const uint8_t* codes, Py_ssize_t n_codes, uint8_t* marks) noexcept
+    cdef void _decode(self, const uint8_t* codes, Py_ssize_t n_codes, uint8_t* marks) noexcept
     cdef void _find_words(self) noexcept
     cdef void _score_labels(self) noexcept
-    cdef void _list_pieces(self, const uint8_t* known) noexcept
+    cdef void _list_pieces(self, const uint8_t* marks) noexcept
     cdef void _add_joined(self, PieceC* piece) noexcept
     cdef void _add_sounds(self) noexcept
     cdef void _search(self) noexcept
-    cdef list starts_in(self, str text, Py_ssize_t start, Py_ssize_t stop)

@@ -8,9 +8,9 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
+from ...base.table cimport Table
 from .codes cimport DOT, PAD, can_start, code_of, extend_hash, fold_codes, read_codes
 from .sound_index cimport N_DISTANCES, SoundIndex
-from .table cimport Table
 
 import numpy as np
 
@@ -115,10 +115,10 @@ cdef class Decoder:
 
         cdef Py_ssize_t at
         cdef const uint32_t[::1] ngrams = model["ngrams"]
-        self._ngrams = Table(ngrams.shape[0])
+        self._ngrams = Table()
         for at in range(ngrams.shape[0]):
             self._ngrams.put(extend_hash(0, ngrams[at]), <int32_t>at)
-        self._joined = Table(heads.shape[0])
+        self._joined = Table()
         for at in range(heads.shape[0]):
             self._joined.put(extend_hash(extend_hash(0, heads[at]), tails[at]), joinings[at])
 
@@ -128,7 +128,7 @@ cdef class Decoder:
         cdef uint8_t codes[MAX_PIECE]
         cdef uint8_t folded[MAX_PIECE]
         cdef Py_ssize_t word, kana, at = 0, length = 0
-        self._words, self._variants = Table(shared.shape[0]), Table(shared.shape[0])
+        self._words, self._variants = Table(), Table()
         hashes[0] = 0
         for word in range(shared.shape[0]):
             if shared[word] > length:
@@ -151,81 +151,74 @@ cdef class Decoder:
         return 0
 
     def split(self, str text not None):
-        cdef list starts = self.starts_in(text, 0, len(text))
+        cdef bytearray marks = bytearray(len(text))
+        self.mark_text(text, 0, len(text), marks)
+        cdef list starts = [at for at in range(len(text)) if marks[at] & STARTS_PIECE]
         return [text[start:end] for start, end in zip(starts, [*starts[1:], len(text)])]
 
-    cdef list starts_in(self, str text, Py_ssize_t start, Py_ssize_t stop):
-        """Where each piece starts. A stretch of other characters is one piece."""
+    cdef void mark_text(self, str text, Py_ssize_t first, Py_ssize_t stop, uint8_t* marks) noexcept:
+        """Adds STARTS_PIECE to marks, one a character. A stretch of other characters is a piece."""
         cdef uint8_t codes[WINDOW]
-        cdef uint8_t is_start[WINDOW]
+        cdef uint8_t code_marks[WINDOW]
         cdef Py_ssize_t offsets[WINDOW + 1]
-        cdef Py_ssize_t n, n_kept, at
-        cdef list starts = []
+        cdef Py_ssize_t n, n_kept, at, start = first
         while start < stop:
             n = read_codes(text, start, stop, codes, offsets, WINDOW)
-            if not starts or n == 0 or can_start(codes[0]):
-                starts.append(start)
+            if start == first or n == 0 or can_start(codes[0]):
+                marks[start - first] |= STARTS_PIECE
             if n == 0:
                 while start < stop and not (
                     code_of(text[start]) and can_start(code_of(text[start]))
                 ):
                     start += 1
                 continue
-            self.mark_starts(codes, n, NULL, is_start)
+            for at in range(n):
+                code_marks[at] = marks[offsets[at] - first]
+            self._mark_codes(codes, n, code_marks)
             n_kept = n
             if n == WINDOW:
                 for at in range(1, n):
-                    if is_start[at] and (at <= WINDOW - OVERLAP or n_kept == n):
+                    if code_marks[at] & STARTS_PIECE and (at <= WINDOW - OVERLAP or n_kept == n):
                         n_kept = at
             for at in range(1, n_kept):
-                if is_start[at]:
-                    starts.append(offsets[at])
+                marks[offsets[at] - first] = code_marks[at]
             start = offsets[n_kept]
-        return starts
 
-    cdef void mark_starts(
-        self, const uint8_t* codes, Py_ssize_t n_codes, const uint8_t* known, uint8_t* starts
-    ) noexcept:
-        """Flags where pieces start in at most WINDOW codes. A dot is a piece.
-
-        `known`, unless NULL, flags the codes that go on with a word of the dictionary.
-        """
+    cdef void _mark_codes(self, const uint8_t* codes, Py_ssize_t n_codes, uint8_t* marks) noexcept:
+        """Takes at most WINDOW codes. A dot is a piece."""
         cdef Py_ssize_t first = 0, at
-        memset(starts, 0, n_codes)
         for at in range(n_codes + 1):
             if at == n_codes or codes[at] == DOT:
                 if at > first:
-                    self._decode(
-                        codes + first, at - first, known + first if known else NULL, starts + first
-                    )
+                    self._decode(codes + first, at - first, marks + first)
                 if at < n_codes:
-                    starts[at] = True
+                    marks[at] |= STARTS_PIECE
                 first = at + 1
         for at in range(1, n_codes):
-            starts[at] &= can_start(codes[at])
+            if not can_start(codes[at]):
+                marks[at] &= ~STARTS_PIECE
 
-    cdef void _decode(
-        self, const uint8_t* codes, Py_ssize_t n_codes, const uint8_t* known, uint8_t* starts
-    ) noexcept:
+    cdef void _decode(self, const uint8_t* codes, Py_ssize_t n_codes, uint8_t* marks) noexcept:
         cdef uint64_t hashed = 0
-        cdef Py_ssize_t at
-        starts[0] = True
+        cdef Py_ssize_t at, n_known = 0
+        marks[0] |= STARTS_PIECE
         for at in range(n_codes):
             hashed = extend_hash(hashed, codes[at])
+            n_known += marks[at] & STARTS_KNOWN != 0
         cdef int32_t word = self._words.get(hashed)
-        if word >= 0 and self._profiles[self._profile_of[word], IS_SETTLED]:
+        if word >= 0 and n_known < 2 and self._profiles[self._profile_of[word], IS_SETTLED]:
             return
         self._run.codes, self._run.n_codes = codes, n_codes
         self._find_words()
         self._score_labels()
-        self._list_pieces(known)
+        self._list_pieces(marks)
         self._search()
         self._add_sounds()
         self._search()
         at = n_codes
         while at:
             at = self._run.last_start[at]
-            starts[at] = True
+            marks[at] |= STARTS_PIECE
 
     cdef void _find_words(self) noexcept:
         cdef RunC* run = &self._run
@@ -271,7 +264,7 @@ cdef class Decoder:
             _add(run.labels[at + 4], &self._presplit_scores[taken[at], 0, 0], 3 * taken[at])
             at += taken[at]
 
-    cdef void _list_pieces(self, const uint8_t* known) noexcept:
+    cdef void _list_pieces(self, const uint8_t* marks) noexcept:
         cdef RunC* run = &self._run
         cdef Py_ssize_t start, end, length, n_before, n = run.n_codes
         cdef int32_t word, place
@@ -280,16 +273,20 @@ cdef class Decoder:
         cdef uint8_t kana
         cdef uint64_t hashed
         cdef PieceC* piece
+        cdef bint has_known  # no piece may reach into two words of the dictionary
         fold_codes(run.codes, n, folded)
         run.n_pieces = 0
         for start in range(n):
             if start and not can_start(run.codes[start]):
                 continue
-            n_before, hashed = run.n_pieces, 0
+            n_before, hashed, has_known = run.n_pieces, 0, False
             for end in range(start + 1, n + 1):
                 length = end - start
                 if length > MAX_PIECE and run.n_pieces > n_before:
                     break
+                if has_known and marks[end - 1] & STARTS_KNOWN:
+                    break
+                has_known |= marks[end - 1] & (STARTS_KNOWN | INSIDE_KNOWN) != 0
                 # A first kana lengthens no vowel before it.
                 kana = folded[end - 1] or (run.codes[start] if length == 1 else 0)
                 hashed = extend_hash(hashed, kana) if kana else hashed
@@ -305,7 +302,7 @@ cdef class Decoder:
                     score += run.labels[start + 4][2]
                 else:
                     score += run.labels[start + 4][0] + run.labels[end + 3][1]
-                if known and known[start]:
+                if marks[start] & INSIDE_KNOWN:
                     score -= KNOWN_PENALTY
                 piece = run.pieces + run.n_pieces
                 piece[0] = PieceC(<int32_t>start, <int32_t>end, word, score, False)

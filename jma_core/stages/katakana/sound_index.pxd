@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, uint8_t
 
-from .table cimport Table
+from ...base.table cimport Table
 
 
 cdef enum:

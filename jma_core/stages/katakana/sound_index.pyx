@@ -7,9 +7,9 @@ cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 
+from ...base.table cimport Table
 from .codes cimport extend_hash
 from .sounds cimport MAX_SOUNDS, distance, hear
-from .table cimport Table
 
 import numpy as np
 
@@ -82,7 +82,7 @@ cdef class SoundIndex:
             n += n_new
 
         # A counting sort by skeleton.
-        self._first_item = Table(n)
+        self._first_item = Table()
         cdef int32_t[::1] stop = np.zeros(n + 1, np.int32)
         cdef int32_t[::1] leader = np.empty(n + 1, np.int32)
         for at in range(n):

@@ -52,10 +52,9 @@ class KatakanaSplitter:
 
 def make_stage(lexicon: Lexicon, lexicon_now: Callable[[], Lexicon]) -> Callable[[Tokens], None]:
     """`lexicon_now` gives the lexicon with the user's words."""
-    from .piece_entries import PieceEntries
     from .stage import Stage
 
-    return Stage(_shipped(), PieceEntries(lexicon), lexicon_now)
+    return Stage(_shipped(), lexicon, lexicon_now)
 
 
 @functools.cache

@@ -1,9 +1,11 @@
+from collections.abc import Callable
+
+from ...dictionary.lexicon import Lexicon
 from ...lattice.tokens import Tokens
 from .decoder import Decoder
-from .piece_entries import PieceEntries
 
 class Stage:
     def __init__(
-        self, decoder: Decoder, piece_entries: PieceEntries, lexicon_now: object
+        self, decoder: Decoder, lexicon: Lexicon, lexicon_now: Callable[[], Lexicon]
     ) -> None: ...
     def __call__(self, tokens: Tokens) -> None: ...

@@ -3,12 +3,20 @@
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport Py_UNICODE_ISSPACE
-from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
 
+from ...base.scripts cimport is_hiragana, is_kanji, is_katakana
+from ...base.strings cimport Str, hash_of
+from ...base.table cimport Table
+from ...lattice.entry cimport EntryC
 from ...lattice.tokens cimport Tokens
 from .features cimport (
     N_CONTEXTS, N_LABEL_FEATURES, N_TAG_FEATURES, context_key, label_features, tag_features,
     unit_kind,
+)
+from .words cimport (
+    BLANK, BREAK, BUNSETSU, CONTENT, FUNCTION, INSIDE, INSIDE_FUNCTION, LATIN_SPACE, N_CHOICES,
+    N_LABELS, NO_GAP, SPACE, TAIL, UnitWordC,
 )
 
 cdef enum:
@@ -27,11 +35,11 @@ cdef inline uint32_t _folded(uint32_t character) noexcept nogil:
 
 
 cdef inline uint8_t _script(uint32_t character) noexcept nogil:
-    if 0x3041 <= character <= 0x309F:
+    if is_hiragana(character):
         return 1
-    if 0x30A1 <= character <= 0x30FF and character != 0x30FB or 0xFF66 <= character <= 0xFF9F:
+    if is_katakana(character) or character == 0x30FC or 0xFF66 <= character <= 0xFF9F:
         return 2
-    if 0x3400 <= character <= 0x9FFF or character == 0x3005:
+    if is_kanji(character):
         return 3
     if character == 0x30:
         return 4
@@ -42,7 +50,7 @@ cdef inline bint _is_latin(uint32_t character) noexcept nogil:
     return _folded(character) < 0x250
 
 
-cdef uint8_t gap_before(str text, Py_ssize_t start) noexcept:
+cdef uint8_t _gap_before(str text, Py_ssize_t start) noexcept:
     if start == 0 or not Py_UNICODE_ISSPACE(text[start - 1]):
         return NO_GAP
     if start == 1 or text[start - 1] != " " or Py_UNICODE_ISSPACE(text[start - 2]):
@@ -113,48 +121,53 @@ cdef class UnitWords:
         return keys
 
 
+def place_rows(const uint32_t[::1] keys not None, const uint8_t[:, ::1] rows not None):
+    """Gives each key one of two neighbouring places, and drops the few that find both taken.
+
+    A word needs 28 rows, and this way none of the look-ups takes a branch.
+    """
+    cdef Py_ssize_t index, column, at, n_places = 2
+    if (rows.shape[0], rows.shape[1]) != (len(keys), N_LABELS):
+        raise ValueError("its tables do not fit together")
+    while n_places < 3 * len(keys):
+        n_places *= 2
+    cdef bytearray placed = bytearray(8 * n_places)
+    cdef uint64_t* places = <uint64_t*><char*>placed
+    for index in range(len(keys)):
+        at = keys[index] & n_places - 1
+        at ^= places[at] != 0
+        if not places[at]:
+            places[at] = <uint64_t>(keys[index] >> 16) << 48
+            for column in range(N_LABELS):
+                places[at] |= <uint64_t>rows[index, column] << 8 * column
+    return bytes(placed)
+
+
+cdef uint64_t _hash_of_python(str text) except? 0:
+    cdef bytes utf8 = text.encode("utf-8", "surrogatepass")
+    return hash_of(Str(utf8, len(utf8)))
+
+
 @cython.final
 cdef class Chunker:
-    """One serves many threads. model.py says what the arguments hold."""
+    """One serves many threads. `rows` comes from `place_rows`, and the rest from a UnitsModel."""
 
-    def __cinit__(
-        self, tags, dict aliases not None, const uint32_t[::1] keys not None,
-        const uint8_t[:, ::1] rows not None, transitions,
-    ):
-        self.tags = tuple(tags)
-        if len(self.tags) > MAX_TAGS or (rows.shape[0], rows.shape[1]) != (len(keys), N_LABELS):
+    def __cinit__(self, tags, dict aliases not None, rows, transitions):
+        self.tags, self._stored_rows = tuple(tags), memoryview(rows).cast("B").cast("Q")
+        cdef Py_ssize_t n_rows = self._stored_rows.shape[0]
+        if len(self.tags) > MAX_TAGS or n_rows < 2 or n_rows & n_rows - 1:
             raise ValueError("its tables do not fit together")
-        self._tag_numbers = {tag: number for number, tag in enumerate(self.tags, 1)}
-        majors = {}
-        for tag, number in list(self._tag_numbers.items()):
+        self._rows, self._row_mask = &self._stored_rows[0], n_rows - 1
+        self._tag_numbers, self._n_tags, majors = Table(), len(self.tags), {}
+        for number, tag in enumerate(self.tags, 1):
             self._major_tags[<int>number] = majors.setdefault(tag.partition("-")[0], number)
-            self._tag_numbers.setdefault(aliases.get(tag, tag), number)
+            self._tag_numbers.put(_hash_of_python(aliases.get(tag, tag)), number)
+            self._tag_numbers.put(_hash_of_python(tag), number)
         cdef int before, label
         for before in range(N_LABELS):
             for label in range(N_LABELS):
                 score = transitions[before][label]
-                self._transitions[before][label] = NEVER if score is None else score
-
-        cdef Py_ssize_t index, n_rows = 2
-        while n_rows < 3 * len(keys):
-            n_rows *= 2
-        self._rows = <uint64_t*>PyMem_Calloc(n_rows, sizeof(uint64_t))
-        if self._rows == NULL:
-            raise MemoryError()
-        self._row_mask = n_rows - 1
-        cdef uint32_t at
-        cdef uint64_t row
-        for index in range(len(keys)):
-            row = <uint64_t>(keys[index] >> 16) << 48
-            for label in range(N_LABELS):
-                row |= <uint64_t>rows[index, label] << 8 * label
-            at = keys[index] & self._row_mask
-            at ^= self._rows[at] != 0
-            if not self._rows[at]:
-                self._rows[at] = row
-
-    def __dealloc__(self):
-        PyMem_Free(self._rows)
+                self._transitions[before][label] = NEVER if score is None else <int><int16_t>score
 
     cdef inline uint64_t _row(self, uint32_t key) noexcept nogil:
         cdef uint32_t at = key & self._row_mask
@@ -180,7 +193,7 @@ cdef class Chunker:
 
     cdef void describe(
         self, UnitWords words, Py_ssize_t index, str text, Py_ssize_t start, Py_ssize_t end,
-        str tag,
+        uint64_t tag_hash,
     ) noexcept:
         """The word is text[start:end], which is not empty."""
         cdef UnitWordC* word = words.at + index
@@ -190,21 +203,23 @@ cdef class Chunker:
             word.last_char = _folded(text[at])
             spelling = (spelling + word.last_char) * 0x9E3779B1U
             spelling ^= spelling >> 15
-        word.spelling, word.first_char = spelling, _folded(text[start])
+        word.start, word.spelling, word.first_char = start, spelling, _folded(text[start])
         word.shape = _script(word.first_char) << 5 | _script(word.last_char) << 2
         word.shape |= min(end - start, 4) - 1
-        word.tag = self._tag_numbers.get(tag, 0)
+        word.tag = max(self._tag_numbers.get(tag_hash), 0)
         word.major_tag = self._major_tags[word.tag]
-        word.gap = gap_before(text, start)
+        word.gap = _gap_before(text, start)
         word.label = BLANK if Py_UNICODE_ISSPACE(text[start]) else BUNSETSU
 
     cpdef UnitWords describe_tokens(self, Tokens tokens):
         cdef UnitWords words = UnitWords.__new__(UnitWords, tokens.length)
         cdef Py_ssize_t index
+        cdef EntryC entry
         for index in range(tokens.length):
+            tokens.values_at(index, &entry)
             self.describe(
                 words, index, tokens.text, tokens.spans[index].start, tokens.spans[index].end,
-                tokens.entry_at(index).tag,
+                hash_of(entry.tag),
             )
         return words
 
@@ -218,7 +233,9 @@ cdef class Chunker:
         pairs = list(pairs)
         cdef UnitWords words = UnitWords(len(pairs))
         for index, (surface, tag) in enumerate(pairs):
-            self.describe(words, index, surface or " ", 0, len(surface) or 1, tag)
+            self.describe(
+                words, index, surface or " ", 0, len(surface) or 1, _hash_of_python(tag or "")
+            )
         self.label(words)
         return words
 
@@ -244,11 +261,9 @@ cdef class Chunker:
         cdef int low = BUNSETSU, high = BUNSETSU + 1
         totals[BUNSETSU] = 0
         while word < stop:
-            settled = 0
-            if word.gap == NO_GAP:
-                settled = <uint8_t>self._row(context_key(word, 0))
-                if not settled:
-                    settled = <uint8_t>self._row(context_key(word, 1))
+            settled = <uint8_t>self._row(context_key(word, 0))
+            if not settled:
+                settled = <uint8_t>self._row(context_key(word, 1))
             if 0 < settled <= N_LABELS:
                 label = settled - 1
                 word.best_before[label] = _best(totals, &self._transitions[0][label], low, high)
@@ -257,8 +272,6 @@ cdef class Chunker:
                 continue
             label_features(word, keys)
             self._add_up(keys, N_LABEL_FEATURES, own)
-            if word.gap == SPACE:
-                own[CONTENT] = own[INSIDE] = own[TAIL] = own[INSIDE_FUNCTION] = NEVER
             for label in range(N_LABELS):
                 before = _best(totals, &self._transitions[0][label], low, high)
                 word.best_before[label] = before
@@ -274,12 +287,14 @@ cdef class Chunker:
         while word > first:
             word -= 1
             word.label = label
-            word.is_head = not has_head and label <= INSIDE
-            has_head = label != BUNSETSU and (has_head or word.is_head)
+            if word.gap == SPACE:
+                word.label = FUNCTION if label >= FUNCTION else BUNSETSU
+            word.is_head = not has_head and word.label <= INSIDE
+            has_head = word.label != BUNSETSU and (has_head or word.is_head)
             label = word.best_before[label]
 
     cdef int unit_tag(self, UnitWords words, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
-        """Returns the index in `tags` of a long unit's tag, or -1 for its last word's own."""
+        """Returns a long unit's tag, numbered as UnitWordC.tag is."""
         cdef uint64_t choices = self._row(unit_kind(words.at + first, words.at + stop - 1))
         cdef uint32_t keys[N_TAG_FEATURES]
         cdef int32_t scores[N_CHOICES]
@@ -290,19 +305,8 @@ cdef class Chunker:
             for choice in range(1, N_CHOICES):
                 if choices >> 8 * choice & 0xFF and scores[choice] > scores[best]:
                     best = choice
-        return <int>(choices >> 8 * best & 0xFF) - 1
-
-    def long_units(self, UnitWords words not None):
-        """Returns each one's (first, stop, tag). A tag of None is its last word's."""
-        cdef list found = []
-        cdef Py_ssize_t first = 0, stop
-        cdef int tag
-        while first < words.length:
-            stop = words.unit_stop(first)
-            tag = self.unit_tag(words, first, stop)
-            found.append((first, stop, self.tags[tag] if 0 <= tag < len(self.tags) else None))
-            first = stop
-        return found
+        best = choices >> 8 * best & 0xFF
+        return best if 0 < best <= self._n_tags else words.at[stop - 1].tag
 
 
 cdef inline int _best(

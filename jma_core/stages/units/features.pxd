@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from .chunker cimport FUNCTION, UnitWordC
+from .words cimport FUNCTION, UnitWordC
 
 cdef enum:
     N_CONTEXTS = 2

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import functools
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING
 
-from ...base.errors import JmaError, SettingError
-from ...base.model_file import read_model, write_model
-from ...dictionary.profile import Profile
-from .chunker import Chunker
+from ...base.errors import JmaError
+from ...base.model_file import model_from_bytes, write_model
+from .chunker import Chunker, place_rows
 
 if TYPE_CHECKING:
     import numpy as np
 
-MODEL_FILE = "units.model"
 MODEL_KIND = "units"
 MODEL_VERSION = 1
 
@@ -32,29 +29,24 @@ class UnitsModel:
     transitions: list[list[int | None]]  # by label before and label after. None forbids
 
     @classmethod
-    def read(cls, path: str | os.PathLike[str]) -> UnitsModel:
-        content = read_model(path, MODEL_KIND, MODEL_VERSION)
+    def from_bytes(cls, data: bytes, source: str) -> UnitsModel:
+        content = model_from_bytes(data, MODEL_KIND, MODEL_VERSION, source)
         try:
-            model = cls(**{name: content[name] for name in cls.__annotations__})
+            model = cls(**{field.name: content[field.name] for field in fields(cls)})
             model.chunker()
-        except (KeyError, ValueError, TypeError, IndexError, AttributeError) as error:
-            raise JmaError(f"{path} is damaged ({error}). Copy or train it again.") from error
+        except (
+            KeyError,
+            ValueError,
+            TypeError,
+            IndexError,
+            AttributeError,
+            OverflowError,
+        ) as error:
+            raise JmaError(f"{source} is damaged ({error}). Copy or train it again.") from error
         return model
 
     def write(self, path: str | os.PathLike[str]) -> None:
         write_model(path, MODEL_KIND, MODEL_VERSION, vars(self))
 
-    def chunker(self, aliases: dict[str, str] | None = None) -> Chunker:
-        """`aliases` gives tags another name that the chunker takes too."""
-        return Chunker(self.tags, aliases or {}, self.keys, self.rows, self.transitions)
-
-
-@functools.cache
-def load_chunker(profile: Profile) -> Chunker:
-    path = profile.file(MODEL_FILE)
-    if path is None:
-        raise SettingError(
-            f"Bunsetsu need a Japanese dictionary whose tags we know, and this one's profile is "
-            f"{profile.name!r}. Use unidic, ipadic or juman."
-        )
-    return UnitsModel.read(path).chunker(profile.pos_codes)
+    def chunker(self) -> Chunker:
+        return Chunker(self.tags, {}, place_rows(self.keys, self.rows), self.transitions)

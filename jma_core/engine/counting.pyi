@@ -1,0 +1,6 @@
+from ..lattice.morpheme import Morpheme
+from ..lattice.tokens import Tokens
+
+class WordCounter:
+    def add(self, tokens: Tokens) -> None: ...
+    def counts(self) -> list[tuple[Morpheme, int]]: ...
