@@ -37,6 +37,14 @@ class Phrase(NamedTuple):
     head_word: int | None = None  # an index in the sentence's words
 
 
+class CaseRole(NamedTuple):
+    """An argument of a predicate in the same sentence. The ranges are of words."""
+
+    predicate: range
+    label: str  # KNP's: ガ, ヲ, 外の関係
+    argument: range
+
+
 class Ruby(NamedTuple):
     """The reading of a span, in katakana. It says nothing of where words begin and end."""
 
@@ -64,6 +72,7 @@ class Sentence:
         self.id = id
         self.rubies = list(rubies)
         self.phrases = list(phrases)
+        self.case_roles: list[CaseRole] = []
         self.long_units = list(long_units)  # where a corpus in short units marks them too
         self._marked_boundaries = tuple(boundaries)
         self._marked_no_boundaries = tuple(no_boundaries)
