@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..lattice.morpheme import Morpheme
 from ..lattice.tokens import Tokens
 from ..stages import katakana, units
-from ..stages.units.bunsetsu import group_morphemes, group_surfaces
+from ..stages.units.bunsetsu import group_morphemes
 from ..stages.units.terms import find_terms
 
 if TYPE_CHECKING:
@@ -74,11 +74,6 @@ class Units:
         for stage in self._merging:
             stage(tokens)
         return group_morphemes(words, tokens, self._engine.alphabet_tags, Bunsetsu)
-
-    def bunsetsu_surfaces(self, tokens: Tokens) -> list[str]:
-        if self._engine.moves_boundaries or "lemma" in self._engine.stages:
-            return [bunsetsu.surface for bunsetsu in self.bunsetsu(tokens)]
-        return group_surfaces(self._chunker.label_tokens(tokens), tokens)
 
     def terms(self, tokens: Tokens) -> list[Term]:
         for stage in self._term_stages:

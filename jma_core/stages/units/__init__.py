@@ -9,6 +9,8 @@ from ...base.model_file import read_model_bytes
 from ...dictionary.binary import checksum
 from ...dictionary.cache import cached
 from ...dictionary.profile import Profile
+from ...lattice.tokens import Tokens
+from .bunsetsu import group_surfaces
 from .chunker import Chunker, place_rows
 from .long_units import LongUnitStage
 
@@ -36,6 +38,11 @@ def read_setting(setting: object, profile: Profile) -> bytes | None:
 
 def make_stage(profile: Profile, model: bytes | None = None) -> LongUnitStage:
     return LongUnitStage(load_chunker(profile, model), profile)
+
+
+def bunsetsu_line(chunker: Chunker, tokens: Tokens) -> str:
+    """Takes short units, and puts a space between each two bunsetsu."""
+    return " ".join(group_surfaces(chunker.label_tokens(tokens), tokens))
 
 
 def has_long_units(profile: Profile, model: bytes | None = None) -> bool:
