@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...lattice.entry import Entry
+from ...lattice.tables import Tables
 from ..lexicon import Lexicon
 from ..rows import MAX_COST, MIN_COST
-from .entries import make_entry
+from ..word_index import make_words
+from .entries import EntryReader
 from .grammar import Grammar
+from .insertion import insert_words
 from .known import are_known
 from .plain_rows import katakana_length
 from .resolving import LatticeWords
@@ -56,24 +58,31 @@ def attach(added: LatticeWords, grammar: Grammar, system: Lexicon, earlier: Atta
     words = LatticeWords()
     words.extend(earlier.words)
     words.extend(added)
-    rows = np.concatenate([earlier.rows, _rows_of(added, grammar, system)])
+    new_rows = _rows_of(added, grammar, system)
+    rows = np.concatenate([earlier.rows.view(np.int32), new_rows.view(np.int32)]).view(_ROW)
     if superseded := _find_superseded(words, earlier):
         is_kept = np.ones(len(rows), bool)
         is_kept[superseded] = False
         rows, kept = rows[is_kept], is_kept.tolist()
         columns = words.surfaces, words.shapes, words.listings
         words = LatticeWords(*(list(itertools.compress(column, kept)) for column in columns))
-    known_entries = rows["known_entry"]
-
-    def read_entry(index: int) -> Entry:
-        if known_entries[index] >= 0:
-            return system.entries[known_entries[index]].replace(is_user=True)
-        return make_entry(*words[index], grammar)
-
+    read_entry = EntryReader(words, rows["known_entry"], system.entries, grammar)
+    if not superseded and (tables := _insert(added.surfaces, new_rows, earlier.lexicon.tables)):
+        entries = system.entries.with_user_words(len(rows), read_entry)
+        return Attached(Lexicon(system.dictionary, tables, entries), words, rows)
     lexicon = system.with_user_words(
         words.surfaces, rows["left_id"], rows["right_id"], rows["cost"], rows["listed"], read_entry
     )
     return Attached(lexicon, words, rows)
+
+
+def _insert(surfaces: list[str], rows: NDArray[Any], tables: Tables) -> Tables | None:
+    left, right = (
+        np.frombuffer(tables.arrays[f"new_{side}_ids"], np.uint16)[rows[f"{side}_id"]]
+        for side in ("left", "right")
+    )
+    words = make_words(left, right, rows["cost"], len(tables))
+    return insert_words(tables, surfaces, words, rows["listed"])
 
 
 def _rows_of(words: LatticeWords, grammar: Grammar, lexicon: Lexicon) -> NDArray[Any]:

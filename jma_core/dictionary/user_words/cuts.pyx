@@ -43,7 +43,9 @@ cdef class CutStage:
             parts = []
             for part in listing.cuts.split("\t"):
                 spelling, _, reading = part.partition(" ")
-                own = listing._replace(surface=spelling, reading=reading)
+                own = tuple.__new__(
+                    type(listing), (listing.line, spelling, *listing[2:7], reading, *listing[8:])
+                )
                 entry = make_entry(spelling, shape, own, self._grammar)
                 parts.append((key_of(spelling, self._accurate), entry))
             self._parts[key] = parts

@@ -15,7 +15,7 @@ from ...base.text_files import decode_pieces, read_chunks, source_name
 from ..mecab_files import VERSION, DicFile
 from ..rows import BadRow
 from ..system import SystemDictionary
-from .foreign_files import TITLE, AmbiguousFormat, read_foreign, recognise
+from .foreign_files import TITLE, AmbiguousFormat, find_unsplit_rows, read_foreign, recognise
 from .lines import IsPosName, LineParser, as_row, is_skipped, parse_row_line
 from .listing import USUAL_VALUES, Listing, Problem, listing_of_values
 from .plain_rows import plain_values
@@ -140,6 +140,7 @@ def _read_any(
         start = index + 1
         problems.append(Problem(start, TITLE, False))
     listings = list(_read_lines(lines, start, is_sheet and has_rows, is_pos_name, problems))
+    problems += find_unsplit_rows(lines, listings)
     is_list = not (listings and all(each.feature for each in listings))
     return WordFile(listings, _LIST if is_list else _ROWS)
 

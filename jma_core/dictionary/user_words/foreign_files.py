@@ -78,6 +78,24 @@ def recognise(lines: list[str], is_pos_name: IsPosName) -> ForeignFile | None:
     return best
 
 
+def find_unsplit_rows(lines: list[str], listings: list[Listing]) -> list[Problem]:
+    """Warns of a list whose words mostly look like rows, though of no format that we know."""
+    sample = listings[:_N_SAMPLED_LINES]
+    rows = [
+        each.line
+        for each in sample
+        if each.surface == lines[each.line - 1].strip(SPACES)
+        and re.search(r"[,;](?! )", _THOUSANDS_COMMA.sub("", each.surface))
+    ]
+    if len(rows) < 2 or 2 * len(rows) <= len(sample) or _chosen_name(lines):
+        return []
+    cause = (
+        "each line is taken as one word. If this is a table, give it a header such as "
+        "surface,reading,pos. If not, start it with the line `# format: list`"
+    )
+    return [Problem(rows[0], cause, False)]
+
+
 def _chosen_name(lines: list[str]) -> str | None:
     names = ["list", *(form.name for form in FORMS)]
     for line in lines[:_MAX_TITLE_LINES]:
@@ -95,7 +113,7 @@ def read_foreign(
     lines_of_unknown_pos: dict[str, list[int]] = {}
     for index in range(start, len(lines)):
         line, number = lines[index], index + 1
-        if not line[:1].isalnum() and is_skipped(line):
+        if is_skipped(line):
             continue
         cells = _cells(line, delimiter)
         if not cells or _is_comment(form, cells):
@@ -116,6 +134,9 @@ def read_foreign(
                 problems.append(Problem(number, TITLE, False))
             else:
                 problems.append(Problem(number, str(error)))
+    if form.has_left_out_cells:
+        cause = "some columns are left out. A header, such as surface,reading,lemma, can name them"
+        problems.append(Problem(first_row + 1, cause, False))
     problems += unknown_pos_problem(lines_of_unknown_pos, "a noun is used")
 
 

@@ -15,7 +15,8 @@ from .lines import IsPosName
 from .listing import Listing, clean_surface, compose_kana, listing_of_values
 
 _is_kana = re.compile(r"(?=.*[ァ-ヺ])[ァ-ヾ=\s]+").fullmatch
-_is_number = re.compile(r"[-+−]?\d+(\.0*)?").fullmatch
+_is_number = re.compile(r"[-+−]?\d[-+\d,.\sE]*").fullmatch  # however a spreadsheet shows it
+_MAX_COLUMNS = 6  # with notes
 # Small ケ and カ are read in several ways, and the particles and old kana may be spelled as said.
 _LOOSE_KANA = str.maketrans("ヅヂヲハヘヰヱヴ", "ズジオワエイエブ", "ヶヵケーァィゥェォ")
 
@@ -28,6 +29,7 @@ class Form:
 
     def __init__(self, is_pos_name: IsPosName) -> None:
         self._is_pos_name = is_pos_name
+        self.has_left_out_cells = False
 
     def fits(self, cells: list[str]) -> bool:
         raise NotImplementedError
@@ -50,13 +52,17 @@ class WordAndReading(Form):
     layout = "a word, its reading in kana, and perhaps a POS"
 
     def fits(self, cells: list[str]) -> bool:
-        has_shape = len(cells) == 2 or len(cells) == 3 and self._is_pos_like(cells[2])
-        return has_shape and _could_be_reading(cells[1], cells[0])
+        if len(cells) < 2 or len(cells) > 2 and _unspaced(cells[1]) == _unspaced(cells[0]):
+            return False
+        return len(cells) <= _MAX_COLUMNS and _could_be_reading(cells[1], cells[0])
 
     def read(self, line: int, cells: list[str]) -> Iterator[Listing]:
-        if len(cells) > 3 or len(cells) > 1 and cells[1] and not _is_kana(_katakana(cells[1])):
+        surface, reading, pos = [*cells, "", ""][:3]
+        if reading and not _is_kana(_katakana(reading)):
             raise self._misfit()
-        yield listing_of_values(line, dict(zip(("surface", "reading", "pos"), cells, strict=False)))
+        pos = pos if self._is_pos_like(pos) else ""
+        self.has_left_out_cells |= len(cells) > 2 + bool(pos)
+        yield listing_of_values(line, {"surface": surface, "reading": reading, "pos": pos})
 
 
 class Janome(Form):
@@ -80,11 +86,13 @@ class Kuromoji(Form):
     layout = "a word, its parts, their readings and a POS"
 
     def fits(self, cells: list[str]) -> bool:
-        is_cut_word = len(cells) == 4 and _unspaced(cells[0]) == _unspaced(cells[1]) != ""
+        is_cut_word = (
+            4 <= len(cells) <= _MAX_COLUMNS and _unspaced(cells[0]) == _unspaced(cells[1]) != ""
+        )
         return is_cut_word and not _is_number(cells[2]) and not _is_number(cells[3])
 
     def read(self, line: int, cells: list[str]) -> Iterator[Listing]:
-        if len(cells) not in (3, 4):
+        if not 3 <= len(cells) <= _MAX_COLUMNS:
             raise self._misfit()
         surface, parts, readings = clean_surface(cells[0]), cells[1].split(), cells[2].split()
         if _unspaced(surface) != compose_kana("".join(parts)):
@@ -93,7 +101,8 @@ class Kuromoji(Form):
             readings = ["".join(readings)] * len(parts)
         if len(readings) != len(parts):
             raise BadRow(f"the word has {len(parts)} parts, so it needs as many readings")
-        pos = "".join(cells[3:])
+        pos = "".join(cells[3:4])
+        self.has_left_out_cells |= len(cells) > 4
         pieces = [_listing(line, p, pos, r) for p, r in zip(parts, readings, strict=True)]
         has_readings = all(piece.reading for piece in pieces)
         yield pieces[0]._replace(

@@ -1,6 +1,7 @@
 """All that user words need to know of one system dictionary."""
 
 import functools
+import re
 from collections.abc import Sequence
 
 from ...base.errors import JmaError
@@ -26,6 +27,11 @@ class Grammar:
         self.settings = settings = parse_dicrc(path) if path else {}
         self.base_forms = settings.get("base-forms", "").split()
         self.final_consonant_column = int(settings.get("final-consonant-column", -1))
+        self.column_templates = [
+            (int(key.removeprefix("column-")), template, re.findall(r"{(\w+)}", template))
+            for key, template in settings.items()
+            if key.startswith("column-")
+        ]
         self.classes = WordClasses(
             dictionary,
             [int(column) for column in settings.get("id-columns", _RAW_ID_COLUMNS).split()],

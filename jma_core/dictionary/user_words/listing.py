@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...base.kana import to_katakana
-from ..profile import Profile
 from ..rows import MAX_COST, MIN_COST, BadRow, parse_number
 
 MAX_SURFACE_CHARACTERS = 1000
@@ -116,16 +115,3 @@ def _clean_reading(text: str, meaning: str) -> str:
     if reading and not _is_reading(reading):
         raise BadRow(f"the {meaning} {text[:40]!r} is not in kana")
     return "".join(reading.split())
-
-
-def listing_of_row(row: Listing, profile: Profile) -> Listing:
-    """Restates a MeCab row as values, which any dictionary can use."""
-    entry = profile.entry(row.feature, is_user=True)
-    return row._replace(
-        feature="",
-        pos=entry.tag,
-        reading=entry.reading or "",
-        lemma=entry.lemma or "",
-        pronunciation=entry.pronunciation or "",
-        inflection_type=entry.inflection_type or "",
-    )

@@ -7,16 +7,14 @@ from dataclasses import dataclass, field
 from ...lattice.entry import split_csv
 from ..profile import load_profile
 from ..rows import BadRow
+from .entries import IPA_LENGTHS, has_ipa_length, is_in_ipa_layout, listing_of_row
 from .grammar import Grammar
-from .listing import Listing, Problem, listing_of_row, unknown_pos_problem
+from .listing import Listing, Problem, unknown_pos_problem
 from .pos_names import Fields
 from .shapes import Shape, Shapes, with_columns
 
 _match_loan_stem = re.compile("[ァ-ヺ][ァ-ヺー]+([るい])").fullmatch
 _POS_OF_ENDING = {"る": "V", "い": "AJ"}
-# Most user dictionaries were written for IPA's nine columns, some with notes after them.
-_IPA_LENGTHS = range(9, 13)
-_IPA_LEMMA_COLUMN = 6
 
 
 @dataclass
@@ -159,7 +157,7 @@ class _Resolver:
         """Adds a MeCab row that has no ids."""
         grammar, fields = self._grammar, split_csv(row.feature)
         tag = self._tag_of(fields)
-        if tag and _has_ipa_length(fields, grammar):
+        if tag and has_ipa_length(fields, grammar):
             tag = grammar.pos_names.find_tag(fields[:4]) or tag
             if not grammar.inflections.covers(tag[0]):
                 shape = self._by_id_columns[id_columns] = self._shapes.of_pos(tag, row.surface)
@@ -206,25 +204,9 @@ class _Resolver:
         return fields[column].strip("*") if column < len(fields) else ""
 
 
-def _has_ipa_length(fields: list[str], grammar: Grammar) -> bool:
-    has_other_layout = grammar.profile.n_columns not in _IPA_LENGTHS and not grammar.is_raw
-    return has_other_layout and len(fields) in _IPA_LENGTHS
-
-
-def is_in_ipa_layout(row: Listing, grammar: Grammar) -> bool:
-    """A short UniDic row may have as many columns, but it has its spelling in another."""
-    fields = split_csv(row.feature)
-    if not _has_ipa_length(fields, grammar):
-        return False
-    column = grammar.profile.columns.get("surface")
-    return (
-        column is None or fields[column] != row.surface or fields[_IPA_LEMMA_COLUMN] == row.surface
-    )
-
-
 def _id_columns_pattern(grammar: Grammar) -> re.Pattern[str]:
     """Its groups tell kinds of row apart: the id columns, and whether it has IPA's length."""
-    wanted, limits = grammar.classes.id_columns, (_IPA_LENGTHS[0] - 1, _IPA_LENGTHS[-1])
+    wanted, limits = grammar.classes.id_columns, (IPA_LENGTHS[0] - 1, IPA_LENGTHS[-1])
     pattern = ""
     for column in range(max(*wanted, *limits), 0, -1):
         cell = '([^,"]*)' if column in wanted else '()[^,"]*' if column in limits else '[^,"]*'

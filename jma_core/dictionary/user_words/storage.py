@@ -6,7 +6,8 @@ from ...base.errors import JmaError
 from ...base.model_file import model_from_bytes, model_to_bytes
 from ..profile import RAW, load_profile, profile_names
 from ..system import SystemDictionary
-from .listing import Listing, listing_of_row
+from .entries import listing_of_row
+from .listing import Listing
 
 _KIND = "user-words"
 _VERSION = 2
