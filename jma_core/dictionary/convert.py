@@ -6,6 +6,7 @@ import numpy as np
 
 from ..base.errors import JmaError
 from ..lattice.pruning import beaten_by_homographs, beaten_by_parts, connection_bounds
+from .respellings import respelling_arrays
 from .source import N_LENGTHS, Source
 from .word_index import N_SPARE_WORDS, WORD, Keys, build_word_index, make_words
 
@@ -65,6 +66,9 @@ def convert(source: Source, encoding: str) -> tuple[dict[str, np.ndarray], dict[
     }
     if source.model_arrays:
         arrays["tags"] = np.append(words[source.tag_entries], np.zeros(1, WORD))
+    if source.has_respellings:
+        arrays |= respelling_arrays()
+    if source.model_features:
         arrays["model_features"] = np.frombuffer(
             "\0".join(source.model_features).encode(), np.uint8
         )
@@ -76,6 +80,7 @@ def convert(source: Source, encoding: str) -> tuple[dict[str, np.ndarray], dict[
         "n_entries": len(words),
         "first_unknown_entry": source.first_unknown_entry,
         "first_added_entry": source.first_added_entry,
+        "base_endings": source.base_endings,
         "n_left_ids": n_left_ids,
         "n_right_ids": n_right_ids,
         "n_bounded_ids": n_bounded,
@@ -135,9 +140,9 @@ def _unknown_lists(source: Source, words: np.ndarray) -> dict[str, np.ndarray]:
     lengths = np.repeat(np.arange(len(lists)) % N_LENGTHS, sizes)
     unknown["n_cells"] = lengths + 1
     if source.unknown_costs is not None:
-        unknown["cost"] = source.unknown_costs[
-            unknown["entry"] - source.first_unknown_entry, lengths
-        ]
+        rows = unknown["entry"] - source.first_unknown_entry
+        has_row = rows < len(source.unknown_costs)
+        unknown["cost"][has_row] = source.unknown_costs[rows[has_row], lengths[has_row]]
     unknown["n_homographs"][firsts] = sizes
     return {
         "unknown_words": np.append(unknown, np.zeros(N_SPARE_WORDS, WORD)),

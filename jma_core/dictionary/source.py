@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..lattice.clusters import BLANKS
+from ..lattice.clusters import BLANKS, TYPE_NAMES, character_types
 from .mecab_files import damaged
 from .system import SystemDictionary
 
@@ -13,6 +13,11 @@ LENGTH_SHIFT = 26
 INVOKE_SHIFT = 31
 N_LENGTHS = 8  # a model has costs by length, and longer words share the last
 _CATEGORY_BITS = np.uint32(255 << CATEGORY_SHIFT)
+# Modifier letters, letter-like signs, marks of Japanese, lone jamo, and width variants.
+_LETTERS_USED_AS_SYMBOLS = (
+    (0x2B0, 0x2FF), (0x1D00, 0x1DBF), (0x2070, 0x218F), (0x3000, 0x30FF), (0x3130, 0x31FF),
+    (0xFF00, 0xFFFF),
+)  # fmt: skip
 
 
 @dataclass
@@ -27,11 +32,13 @@ class Source:
     cost: np.ndarray
     matrix: np.ndarray  # [left id, right id]
     infos: np.ndarray  # char.bin's record for each character below U+10000
-    unknown_entries: list[list[int]]  # by category, and then for URLs
+    unknown_entries: list[list[int]]  # by category, then for kaomoji and for addresses
     space_penalties: np.ndarray | None
     first_unknown_entry: int
     first_added_entry: int
     model_features: list[str] = field(default_factory=list)  # of its tags and added words
+    base_endings: list[str] = field(default_factory=list)  # of the last entries: any stem's forms
+    has_respellings: bool = False
     tag_entries: list[int] = field(default_factory=list)
     model_arrays: dict[str, np.ndarray] = field(default_factory=dict)
     temperature: float | None = None
@@ -54,6 +61,7 @@ def read_source(dictionary: SystemDictionary, accurate: bool) -> Source:
         infos[[ord(blank) for blank in BLANKS]] = infos[ord(" ")]
         # It stays a token, as in the corpora, but joins no run of symbols.
         infos[0x3000] &= _CATEGORY_BITS
+        _adopt_letters(infos)
     elif dictionary.encoding == "euc_jp":
         # MeCab does not know EUC-JP's three-byte characters (JIS X 0212), such as é.
         cells = range(0xA1, 0xFF)
@@ -71,11 +79,30 @@ def read_source(dictionary: SystemDictionary, accurate: bool) -> Source:
         cost=tokens["cost"].astype(np.int32),
         matrix=dictionary.matrix,
         infos=infos,
-        unknown_entries=[*unknown_entries, _first_common_noun(dictionary, letter_entries)],
+        unknown_entries=[
+            *unknown_entries,
+            unknown_entries[infos[0] >> CATEGORY_SHIFT & 255],
+            _first_common_noun(dictionary, letter_entries),
+        ],
+        has_respellings=accurate and dictionary.profile.language == "ja",
         space_penalties=_space_penalties(dictionary, tokens["pos_id"]) if accurate else None,
         first_unknown_entry=len(dictionary.words),
         first_added_entry=len(tokens),
     )
+
+
+def _adopt_letters(infos: np.ndarray) -> None:
+    """char.def knows few alphabets, and takes the letters of the rest for symbols."""
+    types = np.frombuffer(character_types(), np.uint8)
+    categories = infos & _CATEGORY_BITS
+    is_symbol = np.isin(categories, categories[[0, ord("+")]])
+    for first, last in _LETTERS_USED_AS_SYMBOLS:
+        is_symbol[first : last + 1] = False
+    is_latin = np.isin(types, [TYPE_NAMES.index("lower case"), TYPE_NAMES.index("upper case")])
+    is_other = types == TYPE_NAMES.index("other letter")
+    is_greek = np.arange(len(types)) >> 8 == 0x1F
+    for is_adopted, like in (is_latin, "a"), (is_other, "д"), (is_other & is_greek, "α"):
+        infos[is_symbol & is_adopted] = infos[ord(like)]
 
 
 def _unknown_entries(dictionary: SystemDictionary) -> list[list[int]]:

@@ -9,7 +9,7 @@ from ..base.errors import JmaError
 from ..lattice.clusters import key_arrays
 from ..lattice.double_array import build_trie
 
-# connect.h's JmaWord
+# connect.h's JmaCandidate
 WORD = np.dtype(
     [
         ("left", "<u2"),

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t
 
 from ..base.buffer cimport Buffer
-from .tables cimport MAX_TAGS, TablesC, Word
+from .tables cimport MAX_TAGS, TablesC, Candidate
 from .text cimport Text
 from .tokens cimport TokenSpanC
 from .window cimport Window
@@ -47,4 +47,6 @@ cdef class Search:
     cdef int emit(self, int32_t last) except -1 nogil
     cdef int grow(self, Py_ssize_t n_nodes) except -1 nogil
     cdef int collect_garbage(self) except -1 nogil
-    cdef int note_listed_words(self, Py_ssize_t cell, const Word* words, int n) except -1 nogil
+    cdef int note_listed_words(
+        self, Py_ssize_t cell, const Candidate* words, int n
+    ) except -1 nogil

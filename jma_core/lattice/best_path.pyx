@@ -10,7 +10,7 @@ from .cells cimport FIRST_CELL, SPACE, Cell
 from .listed cimport ListedWord, apply_listed_words
 from .ngrams cimport CellRows, role_score, tag_role_costs
 from .tables cimport (
-    BEGIN, COST_BIAS, END, INDEX_BITS, INSIDE, MAX_TAGS, SINGLE, TILE, Previous, TablesC, Word,
+    BEGIN, COST_BIAS, END, INDEX_BITS, INSIDE, MAX_TAGS, SINGLE, TILE, Previous, TablesC, Candidate,
     connection_cost,
 )
 from .text cimport CUT, JOIN, Text
@@ -87,7 +87,7 @@ cdef class Search:
         cdef Py_ssize_t origin = 0, first_span = self.n_spans
         self.window.open(tables, text, False)
         cdef Py_ssize_t capacity = candidate_capacity(self.window)
-        reserve_zeroed(&self.word_buffer, capacity * sizeof(Word))
+        reserve_zeroed(&self.word_buffer, capacity * sizeof(Candidate))
         reserve(&self.best_buffer, capacity * sizeof(uint32_t))
         while self.ring_mask < self.window.reach:
             self.ring_mask = 2 * self.ring_mask + 1
@@ -123,7 +123,7 @@ cdef class Search:
         cdef const Cell* cell
         cdef const CellRows* rows
         cdef const int32_t* role_costs
-        cdef Word* words = <Word*>self.word_buffer.data
+        cdef Candidate* words = <Candidate*>self.word_buffer.data
         cdef uint32_t* best = <uint32_t*>self.best_buffer.data
         cdef int32_t* endings = self.endings
         cdef int32_t* ending
@@ -327,7 +327,9 @@ cdef class Search:
         self.n_nodes = n_kept
         return 0
 
-    cdef int note_listed_words(self, Py_ssize_t cell, const Word* words, int n) except -1 nogil:
+    cdef int note_listed_words(
+        self, Py_ssize_t cell, const Candidate* words, int n
+    ) except -1 nogil:
         cdef const TablesC* tables = self.window.tables
         cdef const Cell* cells = self.window.cells + cell
         cdef int at

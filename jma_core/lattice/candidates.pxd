@@ -4,12 +4,14 @@ from libc.stdint cimport int32_t, uint16_t, uint32_t
 from libc.string cimport memcpy
 
 from .cells cimport FORCED, MAX_RUN, SPACE, Cell
+from .clusters cimport OTHER_LETTER
 from .lookup cimport Match
 from .tables cimport (
     CATEGORY_MASK, CATEGORY_SHIFT, GROUP_SHIFT, INVOKE_SHIFT, LENGTH_SHIFT, MAX_TAGS, N_LENGTHS,
-    TablesC, Word,
+    TablesC, Candidate,
 )
 from .text cimport CUT, JOIN
+from .variants cimport MAX_VARIANT_WORDS
 from .window cimport Window
 
 cdef enum:
@@ -18,21 +20,23 @@ cdef enum:
 
 cdef inline Py_ssize_t candidate_capacity(Window window) noexcept nogil:
     """Leaves room for character nodes, and for copies and kernels that run past the end."""
-    return window.tables.max_candidates + window.text.n_forced_words + MAX_TAGS + 8
+    return (
+        window.tables.max_candidates + MAX_VARIANT_WORDS + window.text.n_forced_words + MAX_TAGS + 8
+    )
 
 
-cdef inline int _copy(Word* target, const Word* words) noexcept nogil:
+cdef inline int _copy(Candidate* target, const Candidate* words) noexcept nogil:
     # Most lists are short, so a fixed size saves a branch that is hard to predict.
     cdef int index = 4, n = words.n_homographs
-    memcpy(target, words, 4 * sizeof(Word))
+    memcpy(target, words, 4 * sizeof(Candidate))
     while index < n:
-        memcpy(target + index, words + index, 4 * sizeof(Word))
+        memcpy(target + index, words + index, 4 * sizeof(Candidate))
         index += 4
     return n
 
 
 cdef inline int _copy_unknown(
-    Word* target, const TablesC* tables, uint32_t info, int n_cells
+    Candidate* target, const TablesC* tables, uint32_t info, int n_cells
 ) noexcept nogil:
     cdef int index = (info >> CATEGORY_SHIFT & 255) * N_LENGTHS + min(n_cells, <int>N_LENGTHS) - 1
     cdef int n = _copy(target, tables.unknown_words + tables.first_unknown[index])
@@ -51,7 +55,7 @@ cdef inline bint _may_span(const Cell* cell, int n_cells, bint has_cuts) noexcep
     return not cell[n_cells].rules & JOIN
 
 
-cdef inline int collect_words(Window window, const Cell* cell, Word* words) noexcept nogil:
+cdef inline int collect_words(Window window, const Cell* cell, Candidate* words) noexcept nogil:
     """Finds at least one."""
     cdef const TablesC* tables = window.tables
     cdef const Match* match
@@ -74,11 +78,12 @@ cdef inline int collect_words(Window window, const Cell* cell, Word* words) noex
 
 
 cdef inline int _add_unknown_words(
-    const TablesC* tables, const Cell* cell, Word* words, int n, bint has_cuts
+    const TablesC* tables, const Cell* cell, Candidate* words, int n, bint has_cuts
 ) noexcept nogil:
     cdef uint32_t info = cell.info
     cdef int length, run = cell.run if info >> GROUP_SHIFT & 1 else 0
-    cdef int longest_group = MAX_RUN if tables.accurate and cell.key < 0x250 else MAX_GROUP
+    cdef bint is_spelled = tables.accurate and (cell.key < 0x250 or cell.type == OTHER_LETTER)
+    cdef int longest_group = MAX_RUN if is_spelled else MAX_GROUP
     if 0 < run <= longest_group and not cell[run].rules & JOIN:
         n += _copy_unknown(words + n, tables, info, run)
     for length in range(1, (info >> LENGTH_SHIFT & 15) + 1):

@@ -14,7 +14,7 @@ cdef enum:
     EXTENDS = 32              # it may belong to the cluster before it
 
 cdef enum:
-    PLAIN, EMOJI, ADDRESS
+    PLAIN, EMOJI, ADDRESS, KAOMOJI
 
 
 cdef struct Cluster:
@@ -25,8 +25,14 @@ cdef struct Cluster:
 
 
 cdef const uint8_t* character_properties() noexcept nogil
+cdef uint32_t compose(uint32_t base, uint32_t mark) noexcept nogil
+cdef uint32_t fold(uint32_t character) noexcept nogil
 cdef Cluster read_cluster(const Text* text, Py_ssize_t at) noexcept nogil
 
 
 cdef inline bint is_astral_kanji(uint32_t character) noexcept nogil:
     return 0x20000 <= character < 0x40000
+
+
+cdef inline bint is_selector(uint32_t character) noexcept nogil:
+    return 0xFE00 <= character <= 0xFE0F or 0xE0100 <= character <= 0xE01EF

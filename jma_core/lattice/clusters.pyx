@@ -1,13 +1,15 @@
 """How accurate mode reads text: normalised, and in pieces that no token may split.
 
-A cluster is a grapheme cluster (Unicode Standard Annex 29), a URL or an e-mail address.
+A cluster is a grapheme cluster (Unicode Standard Annex 29), an address or a kaomoji.
 """
 
 import unicodedata
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
 
-from .text cimport CUT, Text, read, text_of
+from ..base.kaomoji cimport MAX_KAOMOJI, kaomoji_length, may_start_kaomoji
+from .addresses cimport address_end
+from .text cimport Text, continues, read, text_of
 
 cdef enum:
     _N_DESCRIBED = 0x20000
@@ -15,7 +17,6 @@ cdef enum:
     _MARK = 64                # always belongs to the cluster before it
     _PICTOGRAPH = 128
     _JOINER = 0x200D
-    _WIDTH_SHIFT = 0xFEE0     # from ASCII to its full-width forms
 
 cdef uint8_t[_N_DESCRIBED] _properties
 cdef uint16_t[0x10000] _folded
@@ -30,6 +31,11 @@ TYPE_NAMES = (
 )
 BLANKS = "\t\n\v\f\r \x85\xa0\u1680\u2028\u2029\u202f\u205f" + "".join(
     map(chr, range(0x2000, 0x200B))
+)
+# The radicals that fonts share with a Japanese kanji, but that NFKC leaves or makes Chinese.
+_RADICALS = (
+    "⺟母 ⺠民 ⻁虎 ⻄西 ⻆角 ⻑長 ⻗雨 ⻘青 ⻝食 ⻣骨 ⻤鬼 ⻨麦 ⻩黄 ⻫斉 ⻭歯 ⻯竜 ⻱龜 ⻲亀 ⺒巳 ⺎兀 "
+    "\u2f3e戸 \u2fad青 \u2fc8黄 \u2fca黒"
 )
 _PICTOGRAPHS = (
     (0xA9, 0xA9), (0xAE, 0xAE), (0x203C, 0x203C), (0x2049, 0x2049), (0x2122, 0x2122),
@@ -58,7 +64,7 @@ cdef _describe_characters():
             if category[0] == "M":
                 _properties[character] |= _MARK | EXTENDS
             elif category[0] == "L":
-                is_latin = character < 0x250 or 0x1E00 <= character < 0x1F00
+                is_latin = character < 0x2B0 or character >> 8 == 0x1E or character >> 4 == 0xFB0
                 _properties[character] = (
                     OTHER_LETTER if not is_latin else UPPER_CASE if category == "Lu" else LOWER_CASE
                 )
@@ -81,8 +87,9 @@ cdef _describe_characters():
     ):
         for character in map(ord, characters):
             _set_type(character, character, kind)
-    for character in *range(0x21, 0x7F), *range(0xD800, 0xE000):
-        _properties[character] |= SPECIAL
+    for character in range(0x10000):
+        if 0x20 < character < 0x7F or 0xD800 <= character < 0xE000 or may_start_kaomoji(character):
+            _properties[character] |= SPECIAL
 
 
 cdef _describe_normalisation():
@@ -97,6 +104,9 @@ cdef _describe_normalisation():
             if len(normal) == 1 and ord(normal) < 0x10000:
                 _folded[character] = ord(normal)
                 _properties[character] |= SPECIAL
+    for radical, kanji in _RADICALS.split():
+        _folded[ord(radical)] = ord(kanji)
+        _properties[ord(radical)] |= SPECIAL
     compositions = {}
     for first, last in (0xC0, 0x4FF), (0x1E00, 0x1EFF), (0x3040, 0x30FF):
         for character in range(first, last + 1):
@@ -118,17 +128,13 @@ cdef const uint8_t* character_properties() noexcept nogil:
     return _properties
 
 
-cdef inline bint _is_selector(uint32_t character) noexcept nogil:
-    return 0xFE00 <= character <= 0xFE0F or 0xE0100 <= character <= 0xE01EF
-
-
 cdef inline uint8_t _properties_of(uint32_t character) noexcept nogil:
     if character < _N_DESCRIBED:
         return _properties[character]
     return _MARK | EXTENDS if 0xE0020 <= character <= 0xE01EF else SYMBOL
 
 
-cdef inline uint32_t _fold(uint32_t character) noexcept nogil:
+cdef uint32_t fold(uint32_t character) noexcept nogil:
     return _folded[character] if character < 0x10000 else character
 
 
@@ -136,7 +142,7 @@ cdef inline bint _is_flag_letter(uint32_t character) noexcept nogil:
     return 0x1F1E6 <= character <= 0x1F1FF
 
 
-cdef uint32_t _compose(uint32_t base, uint32_t mark) noexcept nogil:
+cdef uint32_t compose(uint32_t base, uint32_t mark) noexcept nogil:
     """Returns 0 if the two make no one character."""
     cdef Py_ssize_t middle, low = 0, high = _n_pairs
     if 0x1100 <= base <= 0x1112 and 0x1161 <= mark <= 0x1175:
@@ -163,107 +169,41 @@ cdef inline uint32_t _mix(uint32_t key, uint32_t character) noexcept nogil:
     return (key ^ key >> 15) | 0x80000000U
 
 
-cdef inline bint _continues(const Text* text, Py_ssize_t at) noexcept nogil:
-    return at < text.length and (text.rules == NULL or not text.rules[at] & CUT)
-
-
-cdef inline char _ascii_at(const Text* text, Py_ssize_t at, uint32_t shift) noexcept nogil:
-    """Returns 0 for all but a visible character of the wanted width."""
-    if not _continues(text, at):
-        return 0
-    cdef uint32_t character = read(text, at) - shift
-    return <char>character if 0x20 < character < 0x7F else 0
-
-
-cdef inline bint _is_letter(char c) noexcept nogil:
-    return c'a' <= c | 32 <= c'z'
-
-
-cdef inline bint _is_alphanumeric(char c) noexcept nogil:
-    return _is_letter(c) or c'0' <= c <= c'9'
-
-
-cdef Py_ssize_t _url_end(const Text* text, Py_ssize_t at, uint32_t shift) noexcept nogil:
-    """Takes what follows "://" or "www.". Leaves out closing punctuation that is not its own."""
-    cdef Py_ssize_t depth = 0, end = 0, start = at
-    cdef char c = _ascii_at(text, at, shift)
-    while c and c not in b'"<>\\^`{|}':
-        if c in b"([":
-            depth += 1
-        elif c in b")]":
-            depth -= 1
-            if depth < 0:
-                break
-        at += 1
-        if not depth and c not in b".,;:!?'*":
-            end = at
-        if at - max(start, end) > 255:  # a bracket that never closes must not cost a long scan
-            break
-        c = _ascii_at(text, at, shift)
-    return end
-
-
-cdef Py_ssize_t _domain_end(const Text* text, Py_ssize_t at, uint32_t shift) noexcept nogil:
-    cdef Py_ssize_t end = 0, stop = at + 255
-    cdef bint has_dot = False
-    cdef char c = _ascii_at(text, at, shift)
-    while at < stop and (_is_alphanumeric(c) or c in b".-"):
-        at += 1
-        has_dot |= c == c'.'
-        if has_dot and _is_letter(c):
-            end = at
-        c = _ascii_at(text, at, shift)
-    return end
-
-
-cdef Py_ssize_t _address_end(const Text* text, Py_ssize_t start) noexcept nogil:
-    """Returns the end of the URL or e-mail address that starts here, or 0."""
-    cdef uint32_t shift = _WIDTH_SHIFT if read(text, start) > 0x7F else 0
-    cdef Py_ssize_t at = start + 1
-    cdef char c = _ascii_at(text, at, shift)
-    cdef bint is_www = (read(text, start) - shift) | 32 == c'w'
-    while at - start < 10 and _is_letter(c):
-        is_www &= c | 32 == c'w'
-        at += 1
-        c = _ascii_at(text, at, shift)
-    if c == c':' and _ascii_at(text, at + 1, shift) == _ascii_at(text, at + 2, shift) == c'/':
-        return _url_end(text, at + 3, shift)
-    if is_www and at - start == 3 and c == c'.' and _domain_end(text, at + 1, shift):
-        return _url_end(text, at + 1, shift)
-    while at - start < 64 and (_is_alphanumeric(c) or c in b"._%+-"):
-        at += 1
-        c = _ascii_at(text, at, shift)
-    return _domain_end(text, at + 1, shift) if c == c'@' else 0
-
-
-cdef inline bint _is_word_character(uint32_t character) noexcept nogil:
-    return character < 0x7F and _is_alphanumeric(<char>character)
+cdef inline Py_ssize_t _kaomoji_end(const Text* text, Py_ssize_t start) noexcept nogil:
+    cdef Py_ssize_t n, stop = text.length
+    if text.rules != NULL:
+        stop = start + 1
+        while stop <= start + MAX_KAOMOJI and continues(text, stop):
+            stop += 1
+    n = kaomoji_length(text.data, text.kind, start, stop)
+    return start + n if n else 0
 
 
 cdef Cluster read_cluster(const Text* text, Py_ssize_t at) noexcept nogil:
-    cdef uint32_t composed, following, last = _fold(read(text, at))
+    cdef uint32_t composed, following, last = fold(read(text, at))
     cdef Cluster cluster = Cluster(last, last, <int32_t>(at + 1), PLAIN)
-    cdef Py_ssize_t end
-    if _is_word_character(last) and not (at and _is_word_character(_fold(read(text, at - 1)))):
-        end = _address_end(text, at)
-        if end:
-            for at in range(at + 1, end):
-                cluster.key = _mix(cluster.key, _fold(read(text, at)))
-            cluster.end = <int32_t>end
-            cluster.kind = ADDRESS
+    cdef Py_ssize_t end = _kaomoji_end(text, at) if may_start_kaomoji(last) else 0
+    if end:
+        cluster.kind = KAOMOJI
+    elif last < 0x7F and (end := address_end(text, at)):
+        cluster.kind = ADDRESS
+    if end:
+        for at in range(at + 1, end):
+            cluster.key = _mix(cluster.key, fold(read(text, at)))
+        cluster.end = <int32_t>end
     if last < 0x20 or 0x7F <= last < 0xA0:
         return cluster
     cdef bint is_pictograph = _properties_of(last) & _PICTOGRAPH
     if is_pictograph and last >= 0x10000:
         cluster.kind = EMOJI
-    while _continues(text, cluster.end):
-        following = _fold(read(text, cluster.end))
+    while continues(text, cluster.end):
+        following = fold(read(text, cluster.end))
         composed = 0
         if _properties_of(following) & EXTENDS and cluster.key == cluster.base:
-            composed = _compose(cluster.base, following)
+            composed = compose(cluster.base, following)
         if composed:
             cluster.key = cluster.base = composed
-        elif _is_selector(following) and _properties_of(last) & TYPE_MASK != BLANK:
+        elif is_selector(following) and _properties_of(last) & TYPE_MASK != BLANK:
             if following == 0xFE0F and is_pictograph:
                 cluster.kind = EMOJI
         elif (
@@ -330,7 +270,7 @@ def normalise(str text not None):
         if cluster.key == cluster.base:
             pieces.append(chr(cluster.key))
         else:
-            pieces += [chr(_fold(read(&source, index))) for index in range(at, cluster.end)]
+            pieces += [chr(fold(read(&source, index))) for index in range(at, cluster.end)]
         at = cluster.end
     return "".join(pieces)
 

@@ -18,7 +18,7 @@ typedef struct {
     int32_t entry;
     uint16_t n_cells;
     uint16_t n_homographs; /* in the first word of a list: the list's length */
-} JmaWord;
+} JmaCandidate;
 
 typedef struct {
     uint32_t key;
@@ -27,7 +27,7 @@ typedef struct {
 
 /* Reads and writes up to seven items past n_words, whose left ids must be valid. */
 typedef void (*JmaConnect)(const uint16_t *matrix, uint32_t tile_size, const JmaPrevious *previous,
-                           int n_previous, const JmaWord *words, int n_words, uint32_t *best);
+                           int n_previous, const JmaCandidate *words, int n_words, uint32_t *best);
 
 static inline uint32_t jma_column(uint32_t left, uint32_t tile_size) {
     return left / JMA_TILE * tile_size + left % JMA_TILE;
@@ -40,7 +40,7 @@ static inline uint32_t jma_lower(uint32_t best, const uint16_t *column, JmaPrevi
 
 static void jma_connect_portable(const uint16_t *matrix, uint32_t tile_size,
                                  const JmaPrevious *previous, int n_previous,
-                                 const JmaWord *words, int n_words, uint32_t *best) {
+                                 const JmaCandidate *words, int n_words, uint32_t *best) {
     for (int w = 0; w < n_words; w += 4) {
         const uint16_t *column0 = matrix + jma_column(words[w].left, tile_size);
         const uint16_t *column1 = matrix + jma_column(words[w + 1].left, tile_size);
@@ -62,7 +62,7 @@ static void jma_connect_portable(const uint16_t *matrix, uint32_t tile_size,
 
 __attribute__((target("avx2"))) static void jma_connect_avx2(
     const uint16_t *matrix, uint32_t tile_size, const JmaPrevious *previous, int n_previous,
-    const JmaWord *words, int n_words, uint32_t *best) {
+    const JmaCandidate *words, int n_words, uint32_t *best) {
     const __m256i lanes = _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7);
     const __m256i in_order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
     for (int w = 0; w < n_words; w += 8) {

@@ -8,7 +8,7 @@ from ..base.buffer cimport count_trailing_zeros, release, reserve, reserve_zeroe
 from .candidates cimport candidate_capacity, collect_words
 from .cells cimport FIRST_CELL, SPACE, Cell
 from .ngrams cimport role_score, tag_role_costs
-from .tables cimport BEGIN, END, INSIDE, MAX_TAGS, SINGLE, WORD, Tables, TablesC, Word
+from .tables cimport BEGIN, END, INSIDE, MAX_TAGS, SINGLE, WORD, Tables, TablesC, Candidate
 from .text cimport CUT, JOIN, Text, constrained_text_of
 from .entries cimport EntryTable
 from .tokens cimport Tokens, TokenSpanC
@@ -47,11 +47,11 @@ cdef class Graph:
         cdef const TablesC* tables = self.window.tables
         cdef Py_ssize_t index, n_cells = self.window.n_cells
         cdef Py_ssize_t capacity = candidate_capacity(self.window)
-        reserve_zeroed(&self.word_buffer, capacity * sizeof(Word))
+        reserve_zeroed(&self.word_buffer, capacity * sizeof(Candidate))
         reserve_zeroed(&self.ending_buffer, (n_cells + 1) * sizeof(int32_t))
         reserve_zeroed(&self.node_buffer, 3 * sizeof(GraphNode))
         reserve(&self.node_buffer, (capacity + 12 * n_cells) * sizeof(GraphNode))
-        cdef Word* words = <Word*>self.word_buffer.data
+        cdef Candidate* words = <Candidate*>self.word_buffer.data
         cdef int32_t* endings = <int32_t*>self.ending_buffer.data
         cdef int32_t* ending
         cdef int32_t[MAX_TAGS] open_nodes  # by tag: the B and I nodes of the cell before
@@ -225,7 +225,7 @@ cdef class Graph:
 
 
 cdef inline GraphNode _node(
-    const Cell* cell, Py_ssize_t index, const Word* word, int32_t first_previous,
+    const Cell* cell, Py_ssize_t index, const Candidate* word, int32_t first_previous,
     int32_t next_ending, int role, int tag,
 ) noexcept nogil:
     cdef int32_t boundary_cost = 0 if role == INSIDE or role == END else cell.boundary_cost

@@ -6,7 +6,7 @@ leaves longer words alone, but merging tokens after the search cannot tear a wor
 
 from libc.stdint cimport INT64_MAX, int64_t
 
-from .tables cimport TablesC, Word, connection_cost, word_of_entry
+from .tables cimport TablesC, Candidate, connection_cost, word_of_entry
 from .tokens cimport TokenSpanC
 
 cdef enum:
@@ -16,7 +16,7 @@ cdef enum:
 cdef int64_t _cost_between(
     const TablesC* tables, int entry, const TokenSpanC* before, const TokenSpanC* after
 ) noexcept nogil:
-    cdef const Word* word = word_of_entry(tables, entry)
+    cdef const Candidate* word = word_of_entry(tables, entry)
     cdef int right = 0, left = 0
     if before != NULL and before.entry >= 0:
         right = word_of_entry(tables, before.entry).right

@@ -13,7 +13,7 @@ from .clusters cimport (
     SMALL_KANA, SYMBOL, TYPE_MASK, UPPER_CASE, character_properties, is_astral_kanji,
 )
 from .lookup cimport Match, Matches
-from .tables cimport GROUP_SHIFT, TablesC, Word
+from .tables cimport GROUP_SHIFT, TablesC, Candidate
 
 cdef enum:
     _WIDTH_SHIFT = 0xFEE0     # from ASCII to its full-width forms
@@ -69,7 +69,7 @@ cdef inline bint _is_inside_group(const Cell* cell) noexcept nogil:
     return (cell - 1).run > 1 and (cell - 1).info >> GROUP_SHIFT & 1
 
 
-cdef inline int _listed_flag(const TablesC* tables, const Word* words) noexcept nogil:
+cdef inline int _listed_flag(const TablesC* tables, const Candidate* words) noexcept nogil:
     """Returns 0 if a homograph is not listed, and else the greatest of their flags."""
     cdef int at, flag, greatest = 0
     for at in range(words.n_homographs):
@@ -136,8 +136,8 @@ cdef int favour_longest(ListedMatches* listed, Matches* matches, const Cell* cel
     cdef Py_ssize_t index, at
     cdef const Place* places = <const Place*>listed.place_buffer.data
     cdef Match* match
-    reserve(&listed.word_buffer, (listed.n_words + _COPY_OVERRUN) * sizeof(Word))
-    cdef Word* copies = <Word*>listed.word_buffer.data
+    reserve(&listed.word_buffer, (listed.n_words + _COPY_OVERRUN) * sizeof(Candidate))
+    cdef Candidate* copies = <Candidate*>listed.word_buffer.data
     for index in range(listed.n):
         match = matches.items + places[index].match
         if not _has_rival(matches, cells, places[index].cell, match.words.n_cells):

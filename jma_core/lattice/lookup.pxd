@@ -2,11 +2,11 @@ from libc.stdint cimport int32_t, int64_t
 
 from ..base.buffer cimport Buffer, release, reserve
 from .cells cimport Cell
-from .tables cimport Trie, Word
+from .tables cimport Trie, Candidate
 
 
 cdef struct Match:
-    const Word* words
+    const Candidate* words
     int32_t next              # the next match at the same cell, or 0
 
 
@@ -24,7 +24,7 @@ cdef int find_words(
 ) except -1 nogil
 
 
-cdef inline int add_match(Matches* matches, Cell* cell, const Word* words) except -1 nogil:
+cdef inline int add_match(Matches* matches, Cell* cell, const Candidate* words) except -1 nogil:
     reserve(&matches.item_buffer, (matches.n + 1) * sizeof(Match))
     matches.items = <Match*>matches.item_buffer.data
     matches.items[matches.n] = Match(words, cell.first_match)

@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t
 from ..base.buffer cimport prefetch, reserve
 from .cells cimport FIRST_CELL, Cell
 from .openings cimport may_open
-from .tables cimport Link, Trie, Unit, Word, code_of
+from .tables cimport Link, Trie, Unit, Candidate, child_of, code_of
 
 
 cdef struct Walker:
@@ -37,7 +37,7 @@ cdef int _walk_abreast(
     reserve(&matches.walker_buffer, n_cells * sizeof(Walker))
     cdef Walker* walkers = <Walker*>matches.walker_buffer.data
     cdef const Unit* units = trie.units
-    cdef const Word* words = trie.words
+    cdef const Candidate* words = trie.words
     cdef Py_ssize_t index, n_going_on, n_matches = matches.n, n_walkers = 0
     cdef int32_t state, is_child, first_word, is_key, head
     cdef const Unit* unit
@@ -79,22 +79,17 @@ cdef int _walk_abreast(
     return 0
 
 
-cdef inline int32_t _child(const Unit* units, int32_t state, int32_t code) noexcept nogil:
-    cdef int32_t child = units[state].base + code
-    return child if units[child].check == state else 0
-
-
 cdef int _scan_once(
     Matches* matches, Cell* cells, const int32_t* codes, Py_ssize_t n_cells, const Trie* trie,
     bint all_words,
 ) except -1 nogil:
     cdef Py_ssize_t index, n_transitions = 0
     cdef int32_t child, found, first_word, state = 0
-    cdef const Word* words
+    cdef const Candidate* words
     for index in range(FIRST_CELL, n_cells):
         while True:
             n_transitions += 1
-            child = _child(trie.units, state, codes[index])
+            child = child_of(trie.units, state, codes[index])
             if child or not state:
                 break
             state = trie.links[state].failure
@@ -128,9 +123,9 @@ def automaton_links(unit_bytes):
         for state in level:
             code = state - units[units[state].check].base
             failure = links[units[state].check].failure
-            while failure and not _child(units, failure, code):
+            while failure and not child_of(units, failure, code):
                 failure = links[failure].failure
-            failure = _child(units, failure, code)
+            failure = child_of(units, failure, code)
             links[state] = Link(
                 failure, failure if units[failure].all_words else links[failure].output
             )

@@ -7,7 +7,7 @@ The last row and column stand for all the rarer ids, and rule nothing out.
 
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t
 
-from .tables cimport Unit, Word
+from .tables cimport Unit, Candidate
 
 cdef extern from "bounds.h" nogil:
     void jma_difference_range(const int16_t*, const int16_t*, int, int*, int*)
@@ -48,7 +48,7 @@ cdef inline int64_t _bound(
 
 
 cdef inline int64_t _margin(
-    const Bounds* bounds, uint32_t left, uint32_t right, int64_t cost, const Word* word
+    const Bounds* bounds, uint32_t left, uint32_t right, int64_t cost, const Candidate* word
 ) noexcept nogil:
     """By how much a rival with these ids and this cost beats the word, at the least."""
     return (
@@ -64,8 +64,8 @@ def beaten_by_homographs(
     """Marks the words that another of the same key beats, or ties with and precedes, anywhere."""
     import numpy as np
 
-    cdef const Word* words = <const Word*>&word_bytes[0]
-    cdef Py_ssize_t a, b, stop, first = 0, n = word_bytes.shape[0] // sizeof(Word)
+    cdef const Candidate* words = <const Candidate*>&word_bytes[0]
+    cdef Py_ssize_t a, b, stop, first = 0, n = word_bytes.shape[0] // sizeof(Candidate)
     cdef uint8_t[::1] is_beaten = np.zeros(n, np.uint8)
     cdef Bounds bounds = Bounds(&left_bounds[0, 0], &right_bounds[0, 0], left_bounds.shape[0] - 1)
     with nogil:
@@ -91,14 +91,14 @@ def beaten_by_parts(
     """
     import numpy as np
 
-    cdef const Word* words = <const Word*>&word_bytes[0]
+    cdef const Candidate* words = <const Candidate*>&word_bytes[0]
     cdef const Unit* units = <const Unit*>&unit_rows[0, 0]
-    cdef uint8_t[::1] is_beaten = np.zeros(word_bytes.shape[0] // sizeof(Word), np.uint8)
+    cdef uint8_t[::1] is_beaten = np.zeros(word_bytes.shape[0] // sizeof(Candidate), np.uint8)
     cdef Bounds bounds = Bounds(&left_bounds[0, 0], &right_bounds[0, 0], left_bounds.shape[0] - 1)
     cdef int32_t[64] labels  # the key's end, last first
     cdef int32_t state, head, tail, child, n_labels, at, whole, a, b, first
-    cdef const Word* heads
-    cdef const Word* tails
+    cdef const Candidate* heads
+    cdef const Candidate* tails
     cdef int64_t cost
     with nogil:
         for state in range(<int32_t>unit_rows.shape[0]):

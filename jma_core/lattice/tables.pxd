@@ -7,7 +7,7 @@ cdef extern from "connect.h" nogil:
         INDEX_BITS "JMA_INDEX_BITS"
         TILE "JMA_TILE"
 
-    ctypedef struct Word "JmaWord":
+    ctypedef struct Candidate "JmaCandidate":
         uint16_t left
         uint16_t right
         int32_t cost
@@ -20,14 +20,17 @@ cdef extern from "connect.h" nogil:
         uint32_t row
 
     ctypedef void (*Connect "JmaConnect")(
-        const uint16_t*, uint32_t, const Previous*, int, const Word*, int, uint32_t*
+        const uint16_t*, uint32_t, const Previous*, int, const Candidate*, int, uint32_t*
     ) noexcept nogil
 
     uint32_t column_of "jma_column" (uint32_t left, uint32_t tile_size)
     void connect_portable "jma_connect_portable" (
-        const uint16_t*, uint32_t, const Previous*, int, const Word*, int, uint32_t*
+        const uint16_t*, uint32_t, const Previous*, int, const Candidate*, int, uint32_t*
     )
     Connect avx2_kernel "jma_avx2_kernel" ()
+
+
+ctypedef Candidate Word
 
 
 cdef enum:
@@ -62,7 +65,7 @@ cdef struct Link:             # of the Aho-Corasick machine
 cdef struct Trie:
     const Unit* units         # NULL if there is no trie
     const Link* links         # NULL for plain look-up
-    const Word* words
+    const Candidate* words
     const int32_t* places     # where each of its entries is in `words`
     const int32_t* codes      # labels of the characters below U+10000; 0 is in no key
     const uint32_t* rare_characters
@@ -84,9 +87,20 @@ cdef struct CharacterModel:
     uint32_t displacement_mask
     const int32_t* unigram_rows
     const NgramRow* type_rows           # by four types, and then the unigrams' rows
-    const Word* tags
+    const Candidate* tags
     const uint16_t* tags_of_type        # a bit a tag
     const int32_t* role_costs           # [tag][type][role]
+
+
+cdef struct RespellingRule:   # a set of characters is given by its number; see variants.pyx
+    uint32_t key              # the first character as it is written
+    int32_t cost
+    uint32_t usual[3]         # characters, or small numbers for those before; 0 ends them
+    uint8_t following[3]      # the sets of the next characters; 0 ends them
+    uint8_t repeated          # the set of any more, or 0
+    uint8_t before[3]         # the nearest first
+    uint8_t after[3]
+    uint8_t places
 
 
 cdef struct TablesC:
@@ -94,9 +108,12 @@ cdef struct TablesC:
     Trie user
     CharacterModel model
     const uint32_t* infos
-    const Word* unknown_words
-    const int32_t* first_unknown        # by category (the last is for URLs) and length
-    int32_t n_categories
+    const RespellingRule* respelling_rules  # NULL if spelling variants are not looked up
+    const uint16_t* first_rules         # by the low 16 bits of a key
+    const uint8_t* character_sets       # a bit for each character below U+10000
+    const Candidate* unknown_words
+    const int32_t* first_unknown        # by category (then kaomoji and addresses) and length
+    int32_t address_category
     const uint16_t* matrix
     uint32_t tile_size
     const uint8_t* bounds               # [best right id][other right id] >> 8; see pruning.pyx
@@ -125,7 +142,7 @@ cdef inline int32_t connection_cost(const TablesC* c, uint32_t right, uint32_t l
     return c.matrix[column_of(left, c.tile_size) + right * TILE] - COST_BIAS
 
 
-cdef inline const Word* word_of_entry(const TablesC* c, int32_t entry) noexcept nogil:
+cdef inline const Candidate* word_of_entry(const TablesC* c, int32_t entry) noexcept nogil:
     if entry >= c.first_user_entry:
         return c.user.words + c.user.places[entry - c.first_user_entry]
     return c.system.words + c.system.places[entry]
@@ -144,6 +161,12 @@ cdef inline int32_t code_of(const Trie* trie, uint32_t character) noexcept nogil
         else:
             high = middle
     return 0
+
+
+cdef inline int32_t child_of(const Unit* units, int32_t state, int32_t code) noexcept nogil:
+    """Returns 0 if there is none."""
+    cdef int32_t child = units[state].base + code
+    return child if units[child].check == state else 0
 
 
 cdef inline uint64_t hash_ngram(uint64_t key) noexcept nogil:

@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+VERSION: int
 KERNELS: tuple[str, ...]
 
 class Tables:

@@ -4,6 +4,8 @@ cimport cython
 from cpython.memoryview cimport PyMemoryView_GET_BUFFER
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
 
+# Raise it whenever an array changes its layout or meaning, or a table of respellings changes.
+VERSION = 2
 KERNELS = ("avx2", "portable") if avx2_kernel() != NULL else ("portable",)
 
 
@@ -21,7 +23,7 @@ cdef Trie _trie(dict arrays, str prefix):
     return Trie(
         units=<const Unit*>_address(arrays, prefix + "units"),
         links=<const Link*>_address(arrays, prefix + "links"),
-        words=<const Word*>_address(arrays, prefix + "words"),
+        words=<const Candidate*>_address(arrays, prefix + "words"),
         places=<const int32_t*>_address(arrays, prefix + "places"),
         codes=<const int32_t*>_address(arrays, prefix + "codes"),
         rare_characters=<const uint32_t*>_address(arrays, prefix + "rare_characters"),
@@ -40,7 +42,7 @@ cdef CharacterModel _model(dict arrays):
         displacement_mask=<uint32_t>(_n_bytes(arrays, "displacements") // 2 - 1),
         unigram_rows=<const int32_t*>_address(arrays, "unigram_rows"),
         type_rows=<const NgramRow*>_address(arrays, "type_rows"),
-        tags=<const Word*>_address(arrays, "tags"),
+        tags=<const Candidate*>_address(arrays, "tags"),
         tags_of_type=<const uint16_t*>_address(arrays, "tags_of_type"),
         role_costs=<const int32_t*>_address(arrays, "role_costs"),
     )
@@ -55,7 +57,7 @@ cdef list _entries_of(const Trie* trie, cells):
         if trie.units[child].check != state:
             return []
         state = child
-    cdef const Word* words = trie.words + trie.units[state].all_words
+    cdef const Candidate* words = trie.words + trie.units[state].all_words
     return [words[index].entry for index in range(words.n_homographs)]
 
 
@@ -71,9 +73,12 @@ cdef class Tables:
         c.user = _trie(arrays, "user_")
         c.model = _model(arrays)
         c.infos = <const uint32_t*>_address(arrays, "infos")
-        c.unknown_words = <const Word*>_address(arrays, "unknown_words")
+        c.respelling_rules = <const RespellingRule*>_address(arrays, "respelling_rules")
+        c.first_rules = <const uint16_t*>_address(arrays, "first_respelling_rules")
+        c.character_sets = <const uint8_t*>_address(arrays, "character_sets")
+        c.unknown_words = <const Candidate*>_address(arrays, "unknown_words")
         c.first_unknown = <const int32_t*>_address(arrays, "first_unknown")
-        c.n_categories = <int32_t>(_n_bytes(arrays, "first_unknown") // 4 // N_LENGTHS - 1)
+        c.address_category = <int32_t>(_n_bytes(arrays, "first_unknown") // 4 // N_LENGTHS - 1)
         c.matrix = <const uint16_t*>_address(arrays, "matrix")
         c.tile_size = settings["n_right_ids"] * TILE
         c.bounds = <const uint8_t*>_address(arrays, "bounds")
@@ -106,13 +111,13 @@ cdef class Tables:
         """Returns the renumbered left and right ids, and the cost."""
         if not 0 <= entry < len(self):
             raise IndexError(entry)
-        cdef const Word* word = word_of_entry(&self.c, entry)
+        cdef const Candidate* word = word_of_entry(&self.c, entry)
         return word.left, word.right, word.cost
 
     def unknown_entries(self, uint32_t character):
         """Returns the entries for an unknown word that starts with the character."""
         cdef uint32_t info = self.c.infos[character if character < 0x10000 else 0]
-        cdef const Word* words = (
+        cdef const Candidate* words = (
             self.c.unknown_words + self.c.first_unknown[(info >> CATEGORY_SHIFT & 255) * N_LENGTHS]
         )
         return [words[index].entry for index in range(words.n_homographs)]

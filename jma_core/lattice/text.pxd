@@ -3,7 +3,7 @@
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
 
-from .tables cimport Word
+from .tables cimport Candidate
 
 # Rules for the place before a character.
 cdef enum:
@@ -23,7 +23,7 @@ cdef struct Text:
     Py_ssize_t length
     const uint8_t* rules      # length + 1 of them, or NULL
     const ForcedToken* forced  # in order, and then one that starts at -1
-    const Word* forced_words
+    const Candidate* forced_words
     Py_ssize_t n_forced_words
 
 
@@ -47,6 +47,11 @@ cdef inline Text constrained_text_of(str text, rules) except *:
         places, forced, words = rules
         result.rules = <const uint8_t*><const char*>places
         result.forced = <const ForcedToken*><const char*>forced
-        result.forced_words = <const Word*><const char*>words
-        result.n_forced_words = len(words) // sizeof(Word)
+        result.forced_words = <const Candidate*><const char*>words
+        result.n_forced_words = len(words) // sizeof(Candidate)
     return result
+
+
+cdef inline bint continues(const Text* text, Py_ssize_t at) noexcept nogil:
+    """Whether a token may go on to take this character."""
+    return at < text.length and (text.rules == NULL or not text.rules[at] & CUT)

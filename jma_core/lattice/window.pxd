@@ -7,6 +7,7 @@ from .lookup cimport Matches
 from .ngrams cimport CellRows
 from .tables cimport TablesC
 from .text cimport Text
+from .variants cimport Variants
 
 
 @cython.final
@@ -17,6 +18,7 @@ cdef class Window:
     cdef CellRows* rows
     cdef Matches matches
     cdef ListedMatches listed
+    cdef Variants variants
     cdef Py_ssize_t n_cells   # the index after the last cell
     cdef Py_ssize_t n_ready   # the cells before it have all their words
     cdef Py_ssize_t reach     # no word has this many cells

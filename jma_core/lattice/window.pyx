@@ -7,14 +7,16 @@ from libc.string cimport memmove, memset
 from ..base.buffer cimport release, reserve
 from .cells cimport FIRST_CELL, FORCED, MAX_RUN, SPACE, Cell
 from .clusters cimport (
-    ADDRESS, BLANK, DIGIT, EDGE, EMOJI, EXTENDS, KANJI, LOWER_CASE, OPAQUE, PLAIN, SPECIAL, SYMBOL,
-    TYPE_MASK, UPPER_CASE, Cluster, character_properties, is_astral_kanji, read_cluster,
+    ADDRESS, BLANK, DIGIT, EDGE, EMOJI, EXTENDS, KANJI, KAOMOJI, LOWER_CASE, OPAQUE, OTHER_LETTER,
+    PLAIN, SPECIAL, SYMBOL, TYPE_MASK, UPPER_CASE, Cluster, character_properties, is_astral_kanji,
+    read_cluster,
 )
 from .listed_edges cimport favour_longest, release_listed, weigh_listed_edges
 from .lookup cimport add_match, find_words, release_matches
 from .ngrams cimport CellRows, score_cells
 from .tables cimport CATEGORY_MASK, CATEGORY_SHIFT, TablesC
 from .text cimport CUT, JOIN, Text, read
+from .variants cimport find_variants, release_variants
 
 from ..base.errors import TextError
 
@@ -45,8 +47,11 @@ cdef inline uint32_t _alone(uint32_t info) noexcept nogil:
     return info & (255 << CATEGORY_SHIFT)
 
 
-cdef inline bint _are_one_word(uint8_t before, uint8_t after) noexcept nogil:
-    """Normalising brings in one-letter words, which must not cut up Latin words or numbers."""
+cdef inline bint _is_joined(const Cell* cell) noexcept nogil:
+    """Dictionaries have one-letter words, which must not cut up spelled words or numbers."""
+    cdef uint8_t before = (cell - 1).type, after = cell.type
+    if after == OTHER_LETTER:  # but not Hangul, whose words the Korean dictionary divides
+        return before == OTHER_LETTER and cell.gram < 0x1100 and cell.info == (cell - 1).info
     if after == DIGIT:
         return before == DIGIT
     return after in (LOWER_CASE, UPPER_CASE) and before in (LOWER_CASE, UPPER_CASE)
@@ -64,8 +69,8 @@ cdef inline void _describe(Cell* cell, const TablesC* tables, Cluster cluster) n
         cell.info, cell.type = tables.infos[base], _PROPERTIES[base] & TYPE_MASK
     if cluster.kind != PLAIN or cell.type == BLANK and cluster.key != base:
         cell.info, cell.type, cell.gram = _alone(tables.infos[0]), OPAQUE, _OPAQUE_GRAM
-        if cluster.kind == ADDRESS:
-            cell.info = tables.n_categories << CATEGORY_SHIFT
+        if cluster.kind in (ADDRESS, KAOMOJI):
+            cell.info = tables.address_category - (cluster.kind == KAOMOJI) << CATEGORY_SHIFT
     elif cell.type == DIGIT:
         cell.gram = c'0'
 
@@ -77,6 +82,7 @@ cdef class Window:
         release(&self.row_buffer)
         release_matches(&self.matches)
         release_listed(&self.listed)
+        release_variants(&self.variants)
 
     cdef int open(self, const TablesC* tables, const Text* text, bint whole) except -1 nogil:
         """A `whole` window never slides, and finds the words that no best path uses too."""
@@ -133,6 +139,10 @@ cdef class Window:
                     add_match(&self.matches, cell, self.text.forced_words + cell.forced_word)
         if self.tables.model.rows != NULL:
             score_cells(&self.tables.model, self.cells, self.rows, self.n_cells)
+        if self.tables.respelling_rules != NULL:
+            find_variants(
+                &self.variants, self.tables, &self.matches, self.cells, self.n_cells, self.all_words
+            )
         return 0
 
     cdef int read_characters(self) except -1 nogil:
@@ -186,7 +196,7 @@ cdef class Window:
             if tables.accurate:
                 cluster = read_cluster(&text, at)
                 _describe(cell, tables, cluster)
-                if _are_one_word((cell - 1).type, cell.type):
+                if _is_joined(cell):
                     cell.rules = JOIN
             else:
                 cluster = Cluster(character, character, <int32_t>at + 1, PLAIN)

@@ -1,0 +1,3 @@
+FIRST_CHARACTERS: str
+
+def kaomoji_end(text: str, start: int) -> int: ...

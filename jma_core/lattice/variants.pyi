@@ -1,0 +1,5 @@
+from typing import Any
+
+RULE_FIELDS: list[Any]
+STEM_MARK: str
+VOICED: int

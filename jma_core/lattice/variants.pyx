@@ -1,0 +1,239 @@
+"""Finds words that the text spells another way, and offers them at a cost. See docs/spelling.md."""
+
+from libc.stdint cimport int32_t, uint8_t, uint32_t
+
+from ..base.buffer cimport reserve
+from .cells cimport FIRST_CELL, Cell
+from .clusters cimport KANJI, KANJI_NUMERAL, SYMBOL, compose, is_astral_kanji
+from .lookup cimport Matches, add_match
+from .tables cimport Candidate, RespellingRule, TablesC, Trie, child_of, code_of
+
+cdef enum:
+    _START = 1                # the places in a word where a rule holds
+    _INSIDE = 2
+    _END = 4
+    _VOICED = 4               # beside the distance of a character that an iteration mark repeats
+    _VOICING_MARK = 0x3099
+    _SET_BYTES = 0x2000
+    _COMMON_KANJI = 0x65E5
+    _OTHER_CHARACTER = 0xFFFD
+    _LOOK_BACK = 12           # cells, from a word's first respelling to its start
+    _MAX_REPEATS = 30
+    _MAX_RESPELLINGS = 6      # in one word
+    _MAX_CELLS = 250          # the window sees no further ahead
+    _FURTHER_COST = 500       # one respelling in a word makes the next likely
+    _HOMOGRAPH_COST = 3500
+    _MAX_USER_COST = 3000     # a listed word wins whatever it costs, so it takes only sure rules
+    _COPY_OVERRUN = 4         # words are copied four at a time
+
+# tables.pxd's RespellingRule
+RULE_FIELDS = [
+    ("key", "u4"), ("cost", "i4"), ("usual", "u4", 3), ("following", "u1", 3), ("repeated", "u1"),
+    ("before", "u1", 3), ("after", "u1", 3), ("places", "u1"),
+]
+# A noncharacter, which stands for any katakana stem in the keys of its inflected forms.
+STEM_MARK = "\ufdd0"
+VOICED = _VOICED
+
+
+cdef struct Walk:             # from one cell, through one trie
+    Variants* variants
+    const Matches* matches
+    const Trie* trie
+    const Cell* cells
+    const Respelling* last_respelling
+    int32_t n_cells
+    int32_t start
+    int32_t max_cost
+    bint all_words
+    Py_ssize_t first_found
+    Py_ssize_t n_words
+
+
+cdef inline bint _is_in(const TablesC* tables, uint8_t number, uint32_t key) noexcept nogil:
+    if key >= 0x10000:
+        key = _COMMON_KANJI if is_astral_kanji(key) else _OTHER_CHARACTER
+    return tables.character_sets[number * _SET_BYTES + (key >> 3)] >> (key & 7) & 1
+
+
+cdef inline int _n_fitting(
+    const TablesC* tables, const uint8_t* sets, const Cell* cell, int step, Py_ssize_t n_cells
+) noexcept nogil:
+    """Returns the number of sets, or -1 unless as many cells from this one on are in them."""
+    cdef int n = 0
+    while n < 3 and sets[n]:
+        if n == n_cells or not _is_in(tables, sets[n], cell[n * step].key):
+            return -1
+        n += 1
+    return n
+
+
+cdef inline int _fitting_length(
+    const TablesC* tables, const RespellingRule* rule, const Cell* cell, Py_ssize_t n_left
+) noexcept nogil:
+    """Returns how many cells the rule takes here, or 0. Its context may be the text's edge."""
+    if rule.key != cell.key or _n_fitting(tables, rule.before, cell - 1, -1, FIRST_CELL) < 0:
+        return 0
+    cdef int n = 1 + _n_fitting(tables, rule.following, cell + 1, 1, n_left - 1)
+    while n and rule.repeated and n < n_left and _is_in(tables, rule.repeated, cell[n].key):
+        n += 1
+        if n > _MAX_REPEATS:
+            return 0
+    return n if n and _n_fitting(tables, rule.after, cell + n, 1, n_left - n + 1) >= 0 else 0
+
+
+cdef int _add_respelling(
+    Variants* variants, const RespellingRule* rule, const Cell* cells, int32_t index, int n_cells
+) except -1 nogil:
+    reserve(&variants.respelling_buffer, (variants.n_respellings + 1) * sizeof(Respelling))
+    cdef Respelling* found = <Respelling*>variants.respelling_buffer.data + variants.n_respellings
+    cdef uint32_t character
+    cdef int at
+    variants.n_respellings += 1
+    found.cell, found.n_cells, found.cost, found.places = index, n_cells, rule.cost, rule.places
+    for at in range(3):
+        character = rule.usual[at]
+        if 0 < character < 2 * _VOICED:
+            character = cells[index - character % _VOICED].key
+            if rule.usual[at] & _VOICED:
+                character = compose(character, _VOICING_MARK) or character
+        found.usual[at] = character
+    found.usual[3] = 0
+    # A model rewards a boundary beside a symbol, knowing nothing of symbols that stand for letters.
+    found.boundary_costs = 0
+    if cells[index].type == SYMBOL:
+        for at in range(n_cells):
+            found.boundary_costs += min(cells[index + at].boundary_cost, 0)
+    return 0
+
+
+cdef bint _is_itself_a_word(const Walk* walk, int n_cells) noexcept nogil:
+    cdef int32_t index = walk.cells[walk.start].first_match
+    while index and walk.matches.items[index].words.n_cells != n_cells:
+        index = walk.matches.items[index].next
+    return index != 0
+
+
+cdef int _note_key(Walk* walk, int32_t state, int32_t end, int32_t cost) except -1 nogil:
+    cdef Variants* variants = walk.variants
+    cdef int32_t first_word = (&walk.trie.units[state].best_words)[walk.all_words]
+    cdef const Candidate* words = walk.trie.words + first_word
+    cdef Variant* found = <Variant*>variants.found_buffer.data
+    cdef int n_cells = end - walk.start
+    cdef Py_ssize_t index
+    if not first_word or n_cells > _MAX_CELLS:
+        return 0
+    if _is_itself_a_word(walk, n_cells):
+        # 渡邉 is not 渡辺. But 來 and 持つ may be forms of other words than those listed.
+        if n_cells > 1 and walk.cells[end - 1].type in (KANJI, KANJI_NUMERAL):
+            return 0
+        cost += _HOMOGRAPH_COST
+    for index in range(walk.first_found, variants.n_found):
+        if found[index].words == words and found[index].n_cells == n_cells:
+            found[index].cost = min(found[index].cost, cost)
+            return 0
+    if walk.n_words + words.n_homographs <= MAX_VARIANT_WORDS:
+        reserve(&variants.found_buffer, (variants.n_found + 1) * sizeof(Variant))
+        found = <Variant*>variants.found_buffer.data
+        found[variants.n_found] = Variant(words, walk.start, n_cells, cost)
+        variants.n_found += 1
+        variants.n_words += words.n_homographs
+        walk.n_words += words.n_homographs
+    return 0
+
+
+cdef inline int32_t _follow(const Trie* trie, int32_t state, const uint32_t* keys) noexcept nogil:
+    while keys[0]:
+        state = child_of(trie.units, state, code_of(trie, keys[0]))
+        if not state:
+            break
+        keys += 1
+    return state
+
+
+cdef int _walk_on(
+    Walk* walk, int32_t cell, int32_t state, const Respelling* ahead, int n_used, int32_t cost
+) except -1 nogil:
+    """Reads the text as it is written, and branches at each respelling from `ahead` on."""
+    cdef int32_t branch, end, branch_cost
+    cdef bint is_start
+    while cell < walk.n_cells:
+        while ahead <= walk.last_respelling and ahead.cell <= cell:
+            is_start = cell == walk.start
+            if (
+                ahead.cell == cell and n_used < _MAX_RESPELLINGS and ahead.cost <= walk.max_cost
+                and ahead.places & (_START if is_start else _INSIDE | _END)
+                and (branch := _follow(walk.trie, state, ahead.usual))
+            ):
+                end = cell + ahead.n_cells
+                branch_cost = cost + ahead.boundary_costs
+                branch_cost += min(ahead.cost, _FURTHER_COST) if n_used else ahead.cost
+                if ahead.places & _END:
+                    _note_key(walk, branch, end, branch_cost)
+                if is_start or ahead.places & _INSIDE:
+                    if walk.cells[cell].type == SYMBOL:
+                        branch_cost += min(walk.cells[end].boundary_cost, 0)
+                    _walk_on(walk, end, branch, ahead + 1, n_used + 1, branch_cost)
+            ahead += 1
+        state = child_of(walk.trie.units, state, code_of(walk.trie, walk.cells[cell].key))
+        if not state:
+            break
+        cell += 1
+        if n_used:
+            _note_key(walk, state, cell, cost)
+    return 0
+
+
+cdef int _add_matches(Variants* variants, Matches* matches, Cell* cells) except -1 nogil:
+    """Copies the words that were found, with their length in the text and their whole cost."""
+    reserve(&variants.word_buffer, (variants.n_words + _COPY_OVERRUN) * sizeof(Candidate))
+    cdef Candidate* copies = <Candidate*>variants.word_buffer.data
+    cdef const Variant* found = <const Variant*>variants.found_buffer.data
+    cdef int at
+    for _ in range(variants.n_found):
+        for at in range(found.words.n_homographs):
+            copies[at] = found.words[at]
+            copies[at].n_cells = found.n_cells
+            copies[at].cost += found.cost
+        add_match(matches, cells + found.cell, copies)
+        copies += copies.n_homographs
+        found += 1
+    return 0
+
+
+cdef int find_variants(
+    Variants* variants, const TablesC* tables, Matches* matches, Cell* cells, Py_ssize_t n_cells,
+    bint all_words,
+) except -1 nogil:
+    """Must run once the cells hold their other matches and their boundary costs."""
+    cdef const RespellingRule* rule
+    cdef int32_t index, slot, number, length, start = FIRST_CELL
+    variants.n_respellings = variants.n_found = variants.n_words = 0
+    for index in range(FIRST_CELL, n_cells):
+        slot = cells[index].key & 0xFFFF
+        for number in range(tables.first_rules[slot], tables.first_rules[slot + 1]):
+            rule = tables.respelling_rules + number
+            length = _fitting_length(tables, rule, cells + index, n_cells - index)
+            if length:
+                _add_respelling(variants, rule, cells, index, length)
+
+    cdef const Respelling* ahead = <const Respelling*>variants.respelling_buffer.data
+    cdef const Respelling* respelling
+    cdef Walk walk
+    walk.variants, walk.matches, walk.cells = variants, matches, cells
+    walk.n_cells = <int32_t>n_cells
+    for index in range(variants.n_respellings):
+        respelling = <const Respelling*>variants.respelling_buffer.data + index
+        walk.last_respelling = respelling + (variants.n_respellings - 1 - index)
+        start = max(start, respelling.cell - _LOOK_BACK)
+        while start <= respelling.cell:
+            while ahead.cell < start:
+                ahead += 1
+            walk.start, walk.first_found, walk.n_words = start, variants.n_found, 0
+            if tables.user.units != NULL:
+                walk.trie, walk.all_words, walk.max_cost = &tables.user, True, _MAX_USER_COST
+                _walk_on(&walk, start, 0, ahead, 0, 0)
+            walk.trie, walk.all_words, walk.max_cost = &tables.system, all_words, 0x7FFFFFFF
+            _walk_on(&walk, start, 0, ahead, 0, 0)
+            start += 1
+    return _add_matches(variants, matches, cells)

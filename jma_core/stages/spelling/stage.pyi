@@ -1,0 +1,6 @@
+from ...dictionary.lexicon import Lexicon
+from ...lattice.tokens import Tokens
+
+class SpellingStage:
+    def __init__(self, lexicon: Lexicon) -> None: ...
+    def __call__(self, tokens: Tokens) -> None: ...
