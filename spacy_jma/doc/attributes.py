@@ -76,6 +76,5 @@ def warn_of_taken_names() -> None:
             )
 
 
-register_confidence = register
 register()
 set_up_when_unpickling(register)

@@ -18,7 +18,7 @@ from jma_core import JmaError
 
 NAMES = [
     "reading", "pronunciation", "lemma_reading", "goshu", "pos_code", "is_unknown", "accent",
-    "confidence",
+    "confidence", "candidates", "frame",
 ]  # fmt: skip
 BREAD = [{"_": {"reading": "パン"}}]
 
