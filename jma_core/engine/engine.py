@@ -11,11 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 from ..base.batches import batches_of, count_threads, map_in_order
 from ..base.errors import SettingError
-from ..dictionary.lexicon import open_lexicon
+from ..dictionary.lexicon import Lexicon, open_lexicon
 from ..lattice.tokens import Tokens
 from .settings import Settings
 
 if TYPE_CHECKING:
+    from ..dictionary.user_words import UserWords
+    from ..dictionary.user_words.user_lexicon import UserLexicon
     from ..stages.lemma.model import ModelSetting
     from ..stages.lemma.stage import LemmaStage
 
@@ -32,15 +34,25 @@ class Engine:
         self.settings = settings
         self.dictionary = settings.dictionary
         self.alphabet_tags = settings.tag_format == "alphabet"
-        self.lexicon = self.system_lexicon = open_lexicon(
+        self.system_lexicon = open_lexicon(
             settings.dictionary, settings.mode == "accurate", settings.model, settings.model_name
         )
-        if settings.user_words:
-            self.lexicon = settings.user_words.attach(self.system_lexicon)
         self.moves_boundaries = settings.split_katakana or bool(settings.compound_rules)
         self._lock = threading.Lock()
+        self._user_lexicon: UserLexicon | None = None
+        if settings.userdic:
+            from ..dictionary.user_words import UserWords
+
+            self._teach(UserWords.of_dicrc(settings.userdic, self.dictionary))
+        if settings.user_words:
+            self._teach(settings.user_words)
+        _ = self.lexicon  # so that forked workers share the index
         if self.moves_boundaries or settings.lemmatize:
             _ = self.stages  # so that a bad file is reported now
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self._user_lexicon.lexicon if self._user_lexicon else self.system_lexicon
 
     @cached_property
     def stages(self) -> dict[str, Stage]:
@@ -53,6 +65,8 @@ class Engine:
             from ..stages import katakana
 
             stages["katakana"] = katakana.make_stage(self.system_lexicon, lambda: self.lexicon)
+        if self._user_lexicon and self._user_lexicon.cut_stage:
+            stages["cuts"] = self._user_lexicon.cut_stage
         if tagger := universal_pos.make_stage(profile, settings.mode != "mecab"):
             stages["universal_pos"] = tagger
         if settings.lemmatize:
@@ -67,7 +81,9 @@ class Engine:
     def _boundary_stages(self) -> list[Stage]:
         if "lemma" in self.stages and "compounds" in self.stages:
             return list(self.stages.values())  # a new lemma may bring another tag to merge by
-        return [self.stages[name] for name in ("katakana", "compounds") if name in self.stages]
+        return [
+            self.stages[name] for name in ("katakana", "cuts", "compounds") if name in self.stages
+        ]
 
     def lemma_stage(self, model: ModelSetting = None) -> LemmaStage:
         """Makes the stage for this engine's tokens, whether or not the settings ask for it."""
@@ -121,8 +137,18 @@ class Engine:
         with self._lock:
             settings = copy.copy(self.settings)
             settings.user_words = settings.user_words + added if settings.user_words else added
-            self.lexicon = settings.user_words.attach(self.system_lexicon)
+            self._teach(added)
             self.settings = settings
+
+    def _teach(self, words: UserWords) -> None:
+        from ..dictionary.user_words.user_lexicon import UserLexicon
+
+        earlier = self._user_lexicon or UserLexicon(self.system_lexicon)
+        self._user_lexicon = earlier.with_words(words)
+        if self._user_lexicon.cut_stage is not earlier.cut_stage:
+            for name in "stages", "_boundary_stages":
+                vars(self).pop(name, None)
+            self.moves_boundaries = True
 
     def with_words(self, words: Iterable[Any]) -> Engine:
         """Returns an engine that knows these words too, and leaves this one as it is."""

@@ -48,6 +48,8 @@ class Settings:
         self.mode, self.tag_format = mode, tag_format
         self.split_katakana, self.lemmatize = split_katakana, lemmatize
         self.dictionary = open_dictionary(dictionary)
+        # These belong to the system dictionary, so they are not saved.
+        self.userdic = self.dictionary.dicrc.get("userdic", "") if mode == "mecab" else ""
         self.user_words = _read_user_words(user_dicts, self.dictionary)
         self.model: bytes | None = None
         self.model_name = "The saved model"

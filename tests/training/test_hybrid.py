@@ -81,7 +81,7 @@ def test_the_search_scores_paths_as_training_does(toy):
     model = trainer._to_model(examples, random_weights)
     trained = examples.lattices.marginals(-model.costs_of(examples.keys) / TEMPERATURE)
     analyzer = Analyzer(toy)
-    analyzer.engine.lexicon = trainer.lexicon_of(model)
+    analyzer.engine.system_lexicon = trainer.lexicon_of(model)
     searched = [node.probability for node in analyzer.lattice(probe.text).nodes[1:-1]]
     assert any(node.role == "I" for node in analyzer.lattice(probe.text).nodes)
     assert searched == pytest.approx(trained[-len(searched) :], abs=2e-3)
