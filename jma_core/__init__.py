@@ -12,27 +12,30 @@ if TYPE_CHECKING:
     from .engine.analyzer import Analyzer
     from .engine.constraints import Constraints
     from .engine.queries import Lattice, Path
+    from .engine.units import Bunsetsu, Term
     from .lattice.morpheme import Morpheme
     from .stages.katakana import KatakanaSplitter
 
 # Imported on first use: spaCy imports this package whenever it makes any pipeline.
 _HOMES = {
     "Analyzer": "engine.analyzer",
+    "Bunsetsu": "engine.units",
     "Constraints": "engine.constraints",
     "KatakanaSplitter": "stages.katakana",
     "Lattice": "engine.queries",
     "Morpheme": "lattice.morpheme",
     "Path": "engine.queries",
     "SentenceSplitter": "base.sentences",
+    "Term": "engine.units",
     "read_stop_words": "base.stop_words",
     "split_sentences": "base.sentences",
 }
 _MODULES = ("align", "furigana", "ijma", "subcat")
 
 __all__ = [
-    "Analyzer", "Constraints", "JmaError", "JmaWarning", "KatakanaSplitter", "Lattice", "Morpheme",
-    "Path", "SentenceSplitter", "SettingError", "TextError", "__version__", "read_stop_words",
-    "split_sentences",
+    "Analyzer", "Bunsetsu", "Constraints", "JmaError", "JmaWarning", "KatakanaSplitter", "Lattice",
+    "Morpheme", "Path", "SentenceSplitter", "SettingError", "Term", "TextError", "__version__",
+    "read_stop_words", "split_sentences",
 ]  # fmt: skip
 
 

@@ -48,6 +48,7 @@ def create_tokenizer(
     model: str | None = None,
     split_katakana: bool = False,
     compounds: bool | str = False,
+    units: str = "short",
 ) -> Callable[[Language], "Tokenizer"]:
     settings = {
         "dictionary": dictionary,
@@ -57,6 +58,7 @@ def create_tokenizer(
         "model": model,
         "split_katakana": split_katakana,
         "compounds": compounds,
+        "units": units,
     }
 
     def make_tokenizer(nlp: Language) -> Tokenizer:
@@ -222,7 +224,7 @@ class Tokenizer:
             overrides = {
                 name: value
                 for name, value in self._config.items()
-                if value != saved_config.get(name, value)
+                if value != {"units": "short", **saved_config}.get(name, value)
             }
         settings = Settings.from_state(content.get("analyzer", {}), **overrides)
         self._analyzer = analyzer_over(Engine(settings))

@@ -12,6 +12,7 @@ from .settings import PathLike, Settings
 if TYPE_CHECKING:
     from .constraints import Constraints
     from .queries import Lattice, Path
+    from .units import Bunsetsu, Term
 
 
 class Analyzer:
@@ -25,6 +26,7 @@ class Analyzer:
     split_katakana: whether to split katakana compounds.
     compounds: whether to merge neighbours, or the name or path of the rules for it.
     lemmatize: whether to choose lemmas and readings in context, or the path of a model for it.
+    units: "short", or with unidic "long" (国立国会図書館, について), or a model's path.
     """
 
     __module__ = "jma_core"
@@ -39,10 +41,12 @@ class Analyzer:
         split_katakana: bool = False,
         compounds: bool | PathLike = False,
         lemmatize: bool | PathLike = False,
+        units: PathLike = "short",
     ) -> None:
         settings = Settings(
-            dictionary, mode, user_dicts, tag_format, model, split_katakana, compounds, lemmatize
-        )
+            dictionary, mode, user_dicts, tag_format, model, split_katakana, compounds, lemmatize,
+            units,
+        )  # fmt: skip
         self.engine = Engine(settings)
 
     def __repr__(self) -> str:
@@ -78,6 +82,14 @@ class Analyzer:
         if self.engine.moves_boundaries:
             return " ".join(self.split(text))
         return self.engine.lexicon.searcher.wakati(text)
+
+    def bunsetsu(self, text: str) -> list[Bunsetsu]:
+        """Returns the phrases of the text, each with its words and its head."""
+        return self.engine.units.bunsetsu(self.engine.search(text))
+
+    def terms(self, text: str) -> list[Term]:
+        """Returns what a search engine should index: content words, compounds and numbers."""
+        return self.engine.units.terms(self.engine.search(text))
 
     def analyze_batch(
         self, texts: Iterable[str], threads: int | None = None

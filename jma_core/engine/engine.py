@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ..dictionary.user_words.user_lexicon import UserLexicon
     from ..stages.lemma.model import ModelSetting
     from ..stages.lemma.stage import LemmaStage
+    from .units import Units
 
 Stage = Callable[[Tokens], None]
 
@@ -37,7 +38,9 @@ class Engine:
         self.system_lexicon = open_lexicon(
             settings.dictionary, settings.mode == "accurate", settings.model, settings.model_name
         )
-        self.moves_boundaries = settings.split_katakana or bool(settings.compound_rules)
+        self.moves_boundaries = bool(
+            settings.split_katakana or settings.compound_rules or settings.units != "short"
+        )
         self._lock = threading.Lock()
         self._user_lexicon: UserLexicon | None = None
         if settings.userdic:
@@ -71,6 +74,10 @@ class Engine:
             stages["universal_pos"] = tagger
         if settings.lemmatize:
             stages["lemma"] = self.lemma_stage(settings.lemmatize)
+        if settings.units != "short":
+            from ..stages import units
+
+            stages["long_units"] = units.make_stage(profile, settings.units_model)
         if settings.compound_rules:
             from ..stages import compounds
 
@@ -79,11 +86,17 @@ class Engine:
 
     @cached_property
     def _boundary_stages(self) -> list[Stage]:
-        if "lemma" in self.stages and "compounds" in self.stages:
+        if "lemma" in self.stages and self.stages.keys() & {"long_units", "compounds"}:
             return list(self.stages.values())  # a new lemma may bring another tag to merge by
-        return [
-            self.stages[name] for name in ("katakana", "cuts", "compounds") if name in self.stages
-        ]
+        names = ("katakana", "cuts", "long_units", "compounds")
+        return [self.stages[name] for name in names if name in self.stages]
+
+    @cached_property
+    def units(self) -> Units:
+        """Finds bunsetsu and search terms."""
+        from .units import Units
+
+        return Units(self)
 
     def lemma_stage(self, model: ModelSetting = None) -> LemmaStage:
         """Makes the stage for this engine's tokens, whether or not the settings ask for it."""
@@ -154,6 +167,7 @@ class Engine:
         """Returns an engine that knows these words too, and leaves this one as it is."""
         twin = copy.copy(self)
         twin._lock = threading.Lock()
+        vars(twin).pop("units", None)
         for name in "stages", "_boundary_stages":  # they ask this engine for its words
             vars(twin).pop(name, None)
         twin.add_words(words)

@@ -19,7 +19,7 @@ TAG_FORMATS = ("japanese", "alphabet")
 STATE_VERSION = 1
 _NAMES = (
     "dictionary", "mode", "user_dicts", "tag_format", "model", "split_katakana", "compounds",
-    "lemmatize",
+    "lemmatize", "units",
 )  # fmt: skip
 
 
@@ -34,6 +34,7 @@ class Settings:
         split_katakana: bool = False,
         compounds: bool | PathLike = False,
         lemmatize: bool | PathLike = False,
+        units: PathLike = "short",
     ) -> None:
         check_choice("mode", mode, MODES)
         check_choice("tag_format", tag_format, TAG_FORMATS)
@@ -63,6 +64,12 @@ class Settings:
             from ..stages.compounds import read_rules
 
             self.compound_rules = read_rules(compounds, self.dictionary.profile)
+        self.units = "short" if units == "short" else "long"
+        self.units_model: bytes | None = None
+        if units != "short":
+            from ..stages.units import read_setting
+
+            self.units_model = read_setting(units, self.dictionary.profile)
 
     def to_state(self) -> dict[str, Any]:
         """Returns plain data that needs no file but the system dictionary. See docs/formats.md."""
@@ -78,6 +85,8 @@ class Settings:
             "user_words": self.user_words.to_bytes() if self.user_words else None,
             "model": self.model,
             "compound_rules": self.compound_rules,
+            "units": self.units,
+            "units_model": self.units_model,
         }
 
     @classmethod
@@ -99,6 +108,7 @@ class Settings:
         except (KeyError, TypeError) as error:
             raise JmaError(f"The saved settings are damaged ({error!r}).") from error
         saved |= {"user_dicts": (), "model": None, "compounds": False}
+        saved["units"] = state.get("units", "short")
         if "dictionary" not in overrides:
             saved["dictionary"] = _find_again(name, profile, fingerprint)
         settings = cls(**(saved | overrides))
@@ -114,6 +124,8 @@ class Settings:
             settings.model = model
         if "compounds" not in overrides:
             settings.compound_rules = rules
+        if "units" not in overrides:
+            settings.units_model = state.get("units_model")
         if "user_dicts" not in overrides and words is not None:
             from ..dictionary.user_words import UserWords
 
