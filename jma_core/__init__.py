@@ -30,7 +30,7 @@ _HOMES = {
     "read_stop_words": "base.stop_words",
     "split_sentences": "base.sentences",
 }
-_MODULES = ("align", "furigana", "ijma", "subcat")
+_MODULES = ("align", "furigana", "ijma", "romaji", "subcat")
 
 __all__ = [
     "Analyzer", "Bunsetsu", "Constraints", "JmaError", "JmaWarning", "KatakanaSplitter", "Lattice",
