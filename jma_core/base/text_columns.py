@@ -294,7 +294,7 @@ def _list_headings(sample: list[Row], is_numbered: bool = True) -> str:
 
 def _flattened(item: dict[str, Any]) -> dict[str, Any]:
     """The keys of an object inside the item are columns too: review.body."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in item.items():
         if isinstance(value, dict):
             flat |= {f"{key}.{inner}": each for inner, each in value.items()}

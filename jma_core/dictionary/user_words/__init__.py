@@ -90,7 +90,7 @@ class UserWords:
         """MeCab looks for these files from the working folder. We also look beside the dicrc."""
         paths = []
         for name in filter(None, map(str.strip, split_csv(userdic.strip()))):
-            places = name, dictionary.folder / name
+            places = name, os.path.join(dictionary.folder, name)
             paths.append(next(filter(os.path.isfile, places), ""))
             if not paths[-1]:
                 raise JmaError(

@@ -64,7 +64,7 @@ def attach(added: LatticeWords, grammar: Grammar, system: Lexicon, earlier: Atta
         is_kept = np.ones(len(rows), bool)
         is_kept[superseded] = False
         rows, kept = rows[is_kept], is_kept.tolist()
-        columns = words.surfaces, words.shapes, words.listings
+        columns: Any = words.surfaces, words.shapes, words.listings
         words = LatticeWords(*(list(itertools.compress(column, kept)) for column in columns))
     read_entry = EntryReader(words, rows["known_entry"], system.entries, grammar)
     if not superseded and (tables := _insert(added.surfaces, new_rows, earlier.lexicon.tables)):

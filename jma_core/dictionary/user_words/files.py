@@ -82,7 +82,8 @@ def _read_workbook(
         found: list[Problem] = []
         parts.append((_read_any(lines, True, is_pos_name, found), found))
     has_table = any(part.format != _LIST for part, _ in parts)
-    listings, formats = [], {}
+    listings: list[Listing] = []
+    formats: dict[str, None] = {}
     for index, (part, found) in enumerate(parts):
         first = index * _LINES_A_SHEET
         if part.format == _LIST and has_table:
@@ -91,7 +92,7 @@ def _read_workbook(
         formats[part.format] = None
         problems += [each._replace(line=first + each.line) for each in found]
         listings += [each._replace(line=first + each.line) for each in part.listings]
-    return WordFile(listings, f"a workbook with {' and '.join(formats) or 'no rows'}", (*sheets,))
+    return WordFile(listings, f"a workbook ({'; '.join(formats) or 'empty'})", (*sheets,))
 
 
 def _as_tsv_cell(cell: str) -> str:

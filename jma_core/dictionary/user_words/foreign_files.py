@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ...base.kana import is_kana
 from ...base.table_cells import DELIMITERS, split_rows
 from ..rows import BadRow
 from .foreign_rows import FORMS, Form, Ime, WordAndReading
@@ -15,6 +16,7 @@ from .listing import SPACES, Listing, Problem, unknown_pos_problem
 TITLE = "the line is no row, and is taken as a title"
 _N_SAMPLED_LINES = 300
 _MAX_TITLE_LINES = 10
+_PADDING = SPACES + "\x1a"
 _match_choice = re.compile(r'["\s]*#+\s*format\s*[:=]\s*(\w+)["\s,;]*', re.IGNORECASE).fullmatch
 _match_ime_banner = re.compile(r'"?!+(Microsoft IME|Format:|ATOK_|\s*Dictionary File)').match
 _find_delimiter = re.compile(f"[{DELIMITERS}]").search
@@ -113,7 +115,7 @@ def read_foreign(
     lines_of_unknown_pos: dict[str, list[int]] = {}
     for index in range(start, len(lines)):
         line, number = lines[index], index + 1
-        if is_skipped(line):
+        if line[:1] < "\u3041" and is_skipped(line):  # which no kana or kanji starts
             continue
         cells = _cells(line, delimiter)
         if not cells or _is_comment(form, cells):
@@ -149,7 +151,7 @@ def _own_listing(
     file: ForeignFile, number: int, line: str, cells: list[str], is_pos_name: IsPosName
 ) -> Listing | None:
     """Among words and readings, the lines of a list keep their meaning."""
-    if not isinstance(file.form, WordAndReading) or len(cells) == 2 and file.form.fits(cells):
+    if not isinstance(file.form, WordAndReading) or len(cells) == 2 and is_kana(cells[1]):
         return None
     if len(cells) == 1 or as_row(line):
         return parse_line(number, line.rstrip(SPACES + ",;"), is_pos_name)
@@ -165,7 +167,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
         cells = [cell.replace("\n", ",") for cell in _THOUSANDS_COMMA.sub("\n", line).split(",")]
     else:
         cells = line.split(delimiter)
-    cells = [cell.strip(SPACES + "\x1a") for cell in cells]
+    cells = [cell.strip(_PADDING) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells

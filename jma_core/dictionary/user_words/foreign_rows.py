@@ -13,6 +13,7 @@ from ...base.kana import to_katakana
 from ..rows import BadRow
 from .lines import IsPosName
 from .listing import Listing, clean_surface, compose_kana, listing_of_values
+from .plain_rows import plain_values
 
 _is_kana = re.compile(r"(?=.*[ァ-ヺ])[ァ-ヾ=\s]+").fullmatch
 _is_number = re.compile(r"[-+−]?\d[-+\d,.\sE]*").fullmatch  # however a spreadsheet shows it
@@ -58,6 +59,9 @@ class WordAndReading(Form):
 
     def read(self, line: int, cells: list[str]) -> Iterator[Listing]:
         surface, reading, pos = [*cells, "", ""][:3]
+        if len(cells) < 3 and (plain := plain_values(line, surface, "", reading, "")):
+            yield plain
+            return
         if reading and not _is_kana(_katakana(reading)):
             raise self._misfit()
         pos = pos if self._is_pos_like(pos) else ""
@@ -118,7 +122,7 @@ class Sudachi(Form):
 
     def __init__(self, is_pos_name: IsPosName) -> None:
         super().__init__(is_pos_name)
-        self._rows: list[list[str]] = []
+        self._rows: list[tuple[str, str]] = []  # each one's key and normalized form
 
     def fits(self, cells: list[str]) -> bool:
         if len(cells) not in self._N_COLUMNS or not all(map(_is_number, cells[1:4])):
@@ -130,7 +134,9 @@ class Sudachi(Form):
         return repeats_word or self._is_pos_name(cells[5]) and not self._is_pos_name(cells[4])
 
     def read(self, line: int, cells: list[str]) -> Iterator[Listing]:
-        self._rows.append(cells := list(map(_unescaped, cells)))
+        if "\\" in "".join(cells):
+            cells = list(map(_unescaped, cells))
+        self._rows.append((cells[0], "".join(cells[12:13])))
         if (
             len(cells) not in self._N_COLUMNS
             or self._is_pos_name(cells[4])
@@ -139,10 +145,12 @@ class Sudachi(Form):
             raise self._misfit()
         key, shown, (kind, form, reading, norm) = cells[0], cells[4], cells[9:13]
         tag = "-".join(level for level in cells[5:9] if level not in ("", "*"))
-        word = shown if _folded(shown) == _folded(key) else key
+        word = shown if shown == key or _folded(shown) == _folded(key) else key
         lemma = word if form in ("", "*") or form.startswith("終止形") else self._base_form(cells)
-        listing = _listing(line, word, tag, reading, lemma=lemma, inflection_type=kind)
-        listing = listing._replace(norm="" if norm in ("", "*", lemma) else clean_surface(norm))
+        inflection = {} if kind in ("", "*") else {"lemma": lemma, "inflection_type": kind}
+        listing = _listing(line, word, tag, reading, **inflection)
+        if norm not in ("", "*", lemma):
+            listing = listing._replace(norm=clean_surface(norm))
         yield listing
         if key != word:  # The key is in lower case, and Sudachi finds the word so too.
             yield listing._replace(surface=clean_surface(key))
@@ -151,7 +159,7 @@ class Sudachi(Form):
         """A row names its base form's by its place in the file, from 0."""
         place = cells[13].removeprefix("U") if len(cells) > 13 else ""
         base = self._rows[int(place) : int(place) + 1] if re.fullmatch("[0-9]{1,9}", place) else []
-        return base[0][0] if base and base[0][12:13] == cells[12:13] else cells[12]
+        return base[0][0] if base and base[0][1] == cells[12] else cells[12]
 
 
 class Ime(Form):
@@ -187,6 +195,8 @@ FORMS = (Sudachi, Kuromoji, Janome, Ime, WordAndReading)
 
 def _listing(line: int, surface: str, pos: str, reading: str, **others: str) -> Listing:
     """These tools take any text as a reading, and users repeat a Latin word there."""
+    if not others and (plain := plain_values(line, surface, pos, reading, "")):
+        return plain
     reading = reading if _is_kana(_katakana(reading)) else ""
     values = {"surface": surface, "pos": _unspaced(pos), "reading": reading, **others}
     return listing_of_values(line, values)
