@@ -11,7 +11,7 @@ from ..output.formatter import Analysis
 from .arguments import read_theta
 from .model import Model as _Model
 from .nodes import MecabNode as Node
-from .nodes import bos_node
+from .nodes import NodeMaker
 
 VERSION = "0.996"  # of the MeCab whose results these are
 MECAB_NOR_NODE, MECAB_UNK_NODE, MECAB_BOS_NODE, MECAB_EOS_NODE, MECAB_EON_NODE = range(5)
@@ -23,6 +23,7 @@ class Tagger:
 
     def __init__(self, rawargs: str = "") -> None:
         self._model = _Model.from_string(rawargs, prefers_unidic=True)
+        self._maker = NodeMaker(self._model.node_source)
         self._paths: Iterator[Analysis] = iter(())
 
     def parse(self, text: str) -> str:
@@ -31,7 +32,7 @@ class Tagger:
     parseToString = parse
 
     def parseToNode(self, text: str) -> Node:
-        return bos_node(self._model.node_source, self._model.best(text))
+        return self._maker.bos_node(self._model.best(text))
 
     def parseNBest(self, n: int, text: str) -> str:
         return "".join(map(self._model.formatter.format, self._model.nbest(text, n)))
@@ -47,7 +48,7 @@ class Tagger:
 
     def nextNode(self) -> Node | None:
         path = next(self._paths, None)
-        return None if path is None else bos_node(self._model.node_source, path)
+        return None if path is None else self._maker.bos_node(path)
 
     def dictionary_info(self) -> Any:
         """Returns the system dictionary's, whose `next` is the first user dictionary's."""

@@ -5,22 +5,40 @@ from cpython.unicode cimport PyUnicode_Substring
 from libc.stdint cimport int32_t
 
 from ..base.strings cimport Str, to_python
-from ..lattice.tokens cimport Tokens
 from ..output.formatter cimport Analysis
 from ..output.mecab_nodes cimport UNKNOWN, Measures, Nodes, NodeSource, Place
 
 import csv
 
 cdef enum:
-    _N_KEPT_FEATURES = 1 << 14
+    _N_SLOTS = 1 << 14
 
 
-cdef Nodes _nodes_of(NodeSource source, path):
-    return Nodes.create(source, path if isinstance(path, Analysis) else Analysis(<Tokens?>path))
+@cython.final
+cdef class _ByEntry:
+    """A cache in which each entry has one slot, which it shares with others."""
+
+    cdef list values
+    cdef int32_t[_N_SLOTS] entries
+
+    def __cinit__(self):
+        self.values = [None] * _N_SLOTS
+
+    cdef inline get(self, int32_t entry):
+        cdef int32_t slot = entry & _N_SLOTS - 1
+        return self.values[slot] if self.entries[slot] == entry else None
+
+    cdef inline put(self, int32_t entry, value):
+        cdef int32_t slot = entry & _N_SLOTS - 1
+        if entry >= 0:
+            self.entries[slot] = entry
+            self.values[slot] = value
+        return value
 
 
 @cython.no_gc
 cdef class _View:
+    cdef NodeMaker maker
     cdef Nodes nodes
     cdef Py_ssize_t index
 
@@ -30,14 +48,22 @@ cdef class _View:
     cdef inline const Measures* measures(self) except NULL:
         return self.nodes.measures(self.index)
 
+    cdef inline int32_t entry(self) noexcept:
+        """Is below 0 for BOS, EOS and a made-up entry."""
+        is_word = 0 < self.index < self.nodes.eos
+        return self.nodes.analysis.tokens.spans[self.index - 1].entry if is_word else -1
+
     cdef inline str written(self):
         cdef Place place = self.nodes.place(self.index)
         return PyUnicode_Substring(self.nodes.analysis.tokens.text, place.start, place.end)
 
     cdef inline str raw_feature(self):
         cdef Str feature
+        cdef object kept = self.maker.raw_features.get(self.entry())
+        if kept is not None:
+            return <str>kept
         self.nodes.status(self.index, &feature)
-        return to_python(feature)
+        return <str>self.maker.raw_features.put(self.entry(), to_python(feature))
 
     @property
     def stat(self):
@@ -67,7 +93,7 @@ cdef class _View:
 @cython.no_gc
 cdef class MecabNode(_View):
     cdef MecabNode _neighbour(self, Py_ssize_t index):
-        return _mecab_node(self.nodes, index) if 0 <= index <= self.nodes.eos else None
+        return self.maker.mecab_node(self.nodes, index) if 0 <= index <= self.nodes.eos else None
 
     @property
     def next(self):
@@ -110,21 +136,10 @@ cdef class MecabNode(_View):
         return self.measures().probability
 
 
-cdef inline MecabNode _mecab_node(Nodes nodes, Py_ssize_t index):
-    cdef MecabNode node = MecabNode.__new__(MecabNode)
-    node.nodes, node.index = nodes, index
-    return node
-
-
-def bos_node(NodeSource source not None, path):
-    return _mecab_node(_nodes_of(source, path), 0)
-
-
 @cython.no_gc
 cdef class Node(_View):
     """A word, as fugashi gives it."""
 
-    cdef NodeMaker maker
     cdef object _surface, _feature
 
     @property
@@ -174,15 +189,26 @@ cdef class NodeMaker:
     cdef NodeSource source
     cdef object wrapper
     cdef bint is_unidic
-    cdef list kept_features   # by entry, modulo their number
-    cdef int32_t[_N_KEPT_FEATURES] kept_entries
+    cdef _ByEntry raw_features, features
 
-    def __cinit__(self, NodeSource source not None, wrapper, bint is_unidic):
+    def __cinit__(self, NodeSource source not None, wrapper=None, bint is_unidic=False):
         self.source, self.wrapper, self.is_unidic = source, wrapper, is_unidic
-        self.kept_features = [None] * _N_KEPT_FEATURES
+        self.raw_features, self.features = _ByEntry(), _ByEntry()
+
+    cdef Nodes nodes_of(self, path):
+        analysis = path if isinstance(path, Analysis) else Analysis.__new__(Analysis, path)
+        return Nodes.create(self.source, <Analysis>analysis)
+
+    def bos_node(self, path):
+        return self.mecab_node(self.nodes_of(path), 0)
+
+    cdef inline MecabNode mecab_node(self, Nodes nodes, Py_ssize_t index):
+        cdef MecabNode node = MecabNode.__new__(MecabNode)
+        node.maker, node.nodes, node.index = self, nodes, index
+        return node
 
     def nodes(self, path):
-        cdef Nodes nodes = _nodes_of(self.source, path)
+        cdef Nodes nodes = self.nodes_of(path)
         cdef list made = [None] * (nodes.eos - 1)
         cdef Py_ssize_t index
         cdef Node node
@@ -193,12 +219,11 @@ cdef class NodeMaker:
         return made
 
     cdef feature_of(self, Node node):
-        cdef int32_t entry = node.nodes.analysis.tokens.spans[node.index - 1].entry
-        cdef Py_ssize_t slot = entry & _N_KEPT_FEATURES - 1
-        if self.kept_entries[slot] == entry and self.kept_features[slot] is not None:
-            return self.kept_features[slot]
-        cdef str raw = node.raw_feature()
+        cdef Str utf8
+        feature = self.features.get(node.entry())
+        if feature is not None:
+            return feature
+        node.nodes.status(node.index, &utf8)
+        cdef str raw = to_python(utf8)
         feature = self.wrapper(*(next(csv.reader([raw])) if '"' in raw else raw.split(",")))
-        if entry >= 0 and isinstance(feature, tuple):
-            self.kept_features[slot], self.kept_entries[slot] = feature, entry
-        return feature
+        return self.features.put(node.entry(), feature) if isinstance(feature, tuple) else feature

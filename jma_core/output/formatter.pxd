@@ -1,11 +1,12 @@
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport uint64_t
 
 from ..base.buffer cimport Buffer
-from ..base.strings cimport Str
+from ..base.strings cimport Str, hash_of
+from ..base.table cimport Table, mix
 from ..lattice.entry cimport EntryC
 from ..lattice.text cimport Text
-from ..lattice.tokens cimport Tokens
+from ..lattice.tokens cimport Tokens, TokenSpanC
 from .sink cimport Sink
 
 
@@ -23,8 +24,6 @@ cdef struct TokenValues:      # what a Morpheme would show
     Str pos
     Str lemma
     Str norm
-    int32_t start             # in characters
-    int32_t end
 
 
 @cython.final
@@ -37,6 +36,29 @@ cdef class Analysis:
     cdef public bint ends_list
     cdef public list lattice_values
     cdef public dict origin
+
+
+@cython.final
+cdef class Memo:
+    cdef Table places         # a word's key -> its first byte in `texts` << 32 | their number
+    cdef Sink texts
+
+    cdef bint recall(self, uint64_t key, Sink* output) except -1
+    cdef int remember(self, uint64_t key, Str text) except -1
+
+
+cdef inline uint64_t word_key(Analysis analysis, Py_ssize_t index) noexcept:
+    """Stands for a token's entry, Universal POS and surface."""
+    cdef const TokenSpanC* span = analysis.tokens.spans + index
+    cdef int kind = analysis.text.kind
+    cdef uint64_t entry = span.entry if span.entry >= 0 else analysis.tokens.made_up(span.entry).key
+    return mix(
+        mix(entry, span.pos << 3 | kind),
+        hash_of(
+            Str(<const char*>analysis.text.data + <Py_ssize_t>span.start * kind,
+                <Py_ssize_t>(span.end - span.start) * kind)
+        ),
+    )
 
 
 cdef class Formatter:

@@ -2,18 +2,22 @@
 
 cimport cython
 from cpython.unicode cimport PyUnicode_Substring
+from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
 from ..base.buffer cimport release
 from ..base.strings cimport Str, no_str, to_python
+from ..base.table cimport Table
 from ..lattice.text cimport text_of
 from ..lattice.tokens cimport Tokens, TokenSpanC
-from .sink cimport str_of, write_characters, write_python, written
+from .sink cimport Sink, str_of, write, write_characters, write_python, written
 
 from ..lattice.entry import UNIVERSAL_POS
 
 cdef enum:
     _CHUNK_BYTES = 1 << 16
+    _MEMO_BYTES = 1 << 22
+    _MEMO_WORDS = 1 << 15
 
 cdef tuple _POS_BYTES = tuple([(name or "").encode() for name in UNIVERSAL_POS])
 
@@ -31,6 +35,32 @@ cdef class Analysis:
     def __cinit__(self, Tokens tokens not None):
         self.tokens = tokens
         self.text = text_of(tokens.text)
+
+
+@cython.final
+cdef class Memo:
+    """What was lately written for each word. When it is full, it forgets all."""
+
+    def __cinit__(self):
+        self.places = Table()
+
+    def __dealloc__(self):
+        release(&self.texts.buffer)
+
+    cdef bint recall(self, uint64_t key, Sink* output) except -1:
+        """Writes the word's text, if it has it."""
+        cdef int64_t place = self.places.get(key)
+        if place >= 0:
+            write(output, Str(<char*>self.texts.buffer.data + (place >> 32), place & 0xFFFFFFFFU))
+        return place >= 0
+
+    cdef int remember(self, uint64_t key, Str text) except -1:
+        if text.size > _MEMO_BYTES:
+            return 0
+        if self.texts.size + text.size > _MEMO_BYTES or self.places.size == _MEMO_WORDS:
+            self.places, self.texts.size = Table(), 0
+        write(&self.texts, text)
+        return self.places.put(key, <int64_t>(self.texts.size - text.size) << 32 | text.size)
 
 
 cdef Analysis _analysis_of(path):
@@ -78,7 +108,6 @@ cdef class Formatter:
         writing.surface.size = 0
         write_characters(&writing.surface, &analysis.text, span.start, span.end)
         token.surface = written(&writing.surface, 0)
-        token.start, token.end = span.start, span.end
         token.tag = token.entry.tag
         if self.alphabet_tags and token.entry.pos_code.data != NULL:
             token.tag = token.entry.pos_code

@@ -1,10 +1,11 @@
 """One JSON object for each analysis."""
 
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint64_t
 
 from ..base.strings cimport Str, either, lit, next_char, put, put_char
+from ..lattice.tokens cimport TokenSpanC
 from .columns cimport Column, take_column, take_piece
-from .formatter cimport Analysis, Formatter, TokenValues, Writing
+from .formatter cimport Analysis, Formatter, Memo, TokenValues, Writing, word_key
 from .sink cimport (
     Sink, end_at, room, write_characters, write_float, write_integer, write_literal, write_python,
     written,
@@ -63,9 +64,13 @@ cdef int _write_features(Sink* sink, Str feature) except -1:
 
 
 cdef class JsonLines(Formatter):
+    cdef Memo memo
+
+    def __cinit__(self):
+        self.memo = Memo()
+
     cdef int write_path(self, Writing* writing, Analysis analysis) except -1:
         cdef Sink* output = &writing.output
-        cdef TokenValues token
         cdef Py_ssize_t index, n_written = 0
         writing.scratch.size = 0
         write_characters(&writing.scratch, &analysis.text, 0, analysis.text.length)
@@ -86,9 +91,9 @@ cdef class JsonLines(Formatter):
             )
         write_literal(output, ', "tokens": [')
         for index in range(analysis.tokens.length):
-            if self.read(writing, analysis, index, &token):
+            if not self.is_dropped(analysis, index):
                 write_literal(output, ", {" if n_written else "{")
-                _write_token(output, &token)
+                self.write_token(writing, analysis, index)
                 if analysis.confidences is not None:
                     write_literal(output, ', "confidence": ')
                     write_float(output, analysis.confidences[index], c'g', 6)
@@ -96,13 +101,27 @@ cdef class JsonLines(Formatter):
                 n_written += 1
         return write_literal(output, "]}\n")
 
+    cdef int write_token(self, Writing* writing, Analysis analysis, Py_ssize_t index) except -1:
+        cdef Sink* output = &writing.output
+        cdef const TokenSpanC* span = analysis.tokens.spans + index
+        cdef uint64_t key = word_key(analysis, index)
+        cdef TokenValues token
+        writing.scratch.size = 0
+        write_characters(&writing.scratch, &analysis.text, span.start, span.end)
+        _write_value(output, lit('"surface": '), written(&writing.scratch, 0))
+        write_literal(output, ', "start": ')
+        write_integer(output, span.start)
+        write_literal(output, ', "end": ')
+        write_integer(output, span.end)
+        cdef Py_ssize_t start_byte = output.size
+        if not self.memo.recall(key, output):
+            self.read(writing, analysis, index, &token)
+            _write_values(output, &token)
+            self.memo.remember(key, written(output, start_byte))
+        return 0
 
-cdef int _write_token(Sink* output, const TokenValues* token) except -1:
-    _write_value(output, lit('"surface": '), token.surface)
-    write_literal(output, ', "start": ')
-    write_integer(output, token.start)
-    write_literal(output, ', "end": ')
-    write_integer(output, token.end)
+
+cdef int _write_values(Sink* output, const TokenValues* token) except -1:
     _write_value(output, lit(', "tag": '), token.tag)
     _write_value(output, lit(', "pos": '), token.pos)
     _write_value(output, lit(', "lemma": '), either(token.lemma, token.surface))

@@ -1,21 +1,25 @@
 """MeCab's own output, by the templates of dicrc or of the command line."""
 
 cimport cython
+from libc.stdint cimport uint64_t
 
 from ..base.buffer cimport Buffer, release, reserve
 from ..base.strings cimport Str
 from .columns cimport Column, take_column, take_piece
-from .formatter cimport Analysis, Formatter, Writing
-from .mecab_nodes cimport Measures, Nodes, NodeSource, Place
-from .sink cimport Sink, str_of, write, write_characters, write_float, write_integer, write_literal
+from .formatter cimport Analysis, Formatter, Memo, Writing, word_key
+from .mecab_nodes cimport BOS, Measures, Nodes, NodeSource, Place
+from .sink cimport (
+    Sink, str_of, write, write_characters, write_float, write_integer, write_literal, written,
+)
 
 from ..dictionary.templates import Columns, Directive, parse_template
 
 KINDS = ("node", "unk", "bos", "eos", "eon")  # by a node's status
 
 cdef enum Action:
-    LITERAL, FIRST_COLUMN, NEXT_COLUMN, SURFACE, SPACED_SURFACE, SPACE, FEATURE, TEXT, STATUS
-    # The rest need the node's measures.
+    LITERAL, FIRST_COLUMN, NEXT_COLUMN, SURFACE, FEATURE, STATUS
+    # From here they need more than the word itself, and from TEXT_BYTES the node's measures.
+    SPACED_SURFACE, SPACE, TEXT
     TEXT_BYTES, POS_ID, LEFT_ID, RIGHT_ID, CATEGORY, START, END, LENGTH, SPACED_LENGTH, WORD_COST
     TOTAL_COST, STEP_COST, CONNECTION_COST, IS_BEST, PROBABILITY
 
@@ -40,7 +44,7 @@ cdef class _Template:
     cdef Py_ssize_t n_steps
     cdef int n_columns
     cdef list texts           # keeps the steps' alive
-    cdef bint needs_probability
+    cdef bint needs_probability, needs_context
 
     def __cinit__(self, str template not None, str setting not None):
         self.texts = []
@@ -63,6 +67,7 @@ cdef class _Template:
         reserve(&self.steps, (self.n_steps + 1) * sizeof(Step))
         (<Step*>self.steps.data)[self.n_steps] = Step(action, column, str_of(utf8))
         self.n_steps += 1
+        self.needs_context |= action > STATUS
         self.needs_probability |= action == PROBABILITY
         return 0
 
@@ -147,22 +152,38 @@ cdef class MecabFormat(Formatter):
 
     cdef NodeSource source
     cdef list by_status
+    cdef Memo memo            # None if a word's output depends on where it stands
 
     def __init__(self, NodeSource source not None, templates):
         templates = {"unk": templates["node"], **templates}
         self.source = source
         self.by_status = [_Template(templates.get(kind, ""), f"{kind}-format") for kind in KINDS]
         self.needs_confidence = any([(<_Template>t).needs_probability for t in self.by_status])
+        if not any([(<_Template>t).needs_context for t in self.by_status[:BOS]]):
+            self.memo = Memo()
 
     cdef int write_path(self, Writing* writing, Analysis analysis) except -1:
         cdef Nodes nodes = Nodes.create(self.source, analysis)
-        cdef Py_ssize_t index
-        cdef Str feature
-        cdef int status
+        cdef Py_ssize_t index, start_byte
+        cdef uint64_t key
         if analysis.origin:
             self.write_origin(writing, analysis)
-        for index in range(nodes.eos + 1 + analysis.ends_list):
-            if not (0 < index < nodes.eos and self.is_dropped(analysis, index - 1)):
-                status = nodes.status(index, &feature)
-                (<_Template>self.by_status[status]).expand(writing, nodes, index, status, feature)
-        return 0
+        self.expand(writing, nodes, 0)
+        for index in range(analysis.tokens.length):
+            if self.is_dropped(analysis, index):
+                continue
+            if self.memo is None:
+                self.expand(writing, nodes, index + 1)
+                continue
+            key = word_key(analysis, index)
+            if not self.memo.recall(key, &writing.output):
+                start_byte = writing.output.size
+                self.expand(writing, nodes, index + 1)
+                self.memo.remember(key, written(&writing.output, start_byte))
+        self.expand(writing, nodes, nodes.eos)
+        return self.expand(writing, nodes, nodes.eos + 1) if analysis.ends_list else 0
+
+    cdef int expand(self, Writing* writing, Nodes nodes, Py_ssize_t index) except -1:
+        cdef Str feature
+        cdef int status = nodes.status(index, &feature)
+        return (<_Template>self.by_status[status]).expand(writing, nodes, index, status, feature)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from jma_core import JmaError
 from jma_core.base.progress import progress
-from jma_core.base.text_columns import is_table, read_texts
 from jma_core.base.text_files import read_blocks
 
 # Below this, the work is over before a progress bar has loaded.
@@ -56,7 +55,7 @@ def read_files(
     paths: list[Path], column: str | None, encoding: str | None, is_output_shown: bool
 ) -> Iterator[Batch]:
     def read(path: Path) -> Iterator[Batch]:
-        if is_table(path, column, encoding):
+        if _is_table(path, column, encoding):
             return _read_rows(path, column, encoding, {"file": str(path)} if paths[1:] else {})
         return read_blocks(path, encoding)
 
@@ -75,9 +74,19 @@ def read_files(
             advance(note=f"{n_lines:,} lines")
 
 
+def _is_table(path: Path, column: str | None, encoding: str | None) -> bool:
+    if column is None and (str(path) == "-" or path.suffix == ".txt"):
+        return False  # The usual input need not wait for the readers of tables to load.
+    from jma_core.base.text_columns import is_table
+
+    return is_table(path, column, encoding)
+
+
 def _read_rows(
     path: Path, column: str | None, encoding: str | None, place: dict[str, object]
 ) -> Iterator[Rows]:
+    from jma_core.base.text_columns import read_texts
+
     rows, n_chars, last = Rows([], []), 0, None
     for number, text, own_id in read_texts(path, column, encoding):
         # Empty rows keep their places, so that the results line up with the column.
