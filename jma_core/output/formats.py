@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -20,13 +21,14 @@ _BUILT_IN = {
     "wakati": "plain.Wakati",
     "chasen": "plain.Chasen",
     "yomi": "plain.Yomi",
+    "bunsetsu": "plain.Rendered",
     "furigana": "furigana.to_text",
     "furigana-html": "furigana.to_html",
     "json": "json_lines.JsonLines",
     "conllu": "conllu.Conllu",
 }
-_KEEP_ALL_TEXT = ("yomi", "furigana", "furigana-html", "conllu")
-_ONE_LINE = ("wakati", "yomi", "furigana", "furigana-html")
+_KEEP_ALL_TEXT = ("bunsetsu", "yomi", "furigana", "furigana-html", "conllu")
+_ONE_LINE = ("wakati", "bunsetsu", "yomi", "furigana", "furigana-html")
 
 
 def make_formatter(
@@ -93,6 +95,10 @@ def _by_templates(engine: Engine, templates: Mapping[str, str]) -> Formatter:
 def _built_in(name: str, engine: Engine) -> Formatter:
     module, _, member = _BUILT_IN[name].partition(".")
     found = getattr(importlib.import_module(f"{__package__}.{module}"), member)
+    if name == "bunsetsu":
+        from ..stages.units import bunsetsu_line, load_chunker
+
+        return found(functools.partial(bunsetsu_line, load_chunker(engine.dictionary.profile)))
     if isinstance(found, type):
         return found()
     from .plain import Rendered

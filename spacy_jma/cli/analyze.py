@@ -46,8 +46,8 @@ _FLAGS = {
     "output_format": Flag(
         "--output-format -O",
         "FORMAT",
-        "table (the default), mecab, features, wakati, chasen, yomi, furigana, furigana-html, "
-        "svg, json, conllu, or a format of the dictionary's dicrc.",
+        "table (the default), mecab, features, wakati, bunsetsu, chasen, yomi, furigana, "
+        "furigana-html, svg, json, conllu, or a format of the dictionary's dicrc.",
     ),
     "nbest": Flag("--nbest -N", "N", "Give the N best paths.", flags.whole_number(1000)),
     "distinct": Flag("--distinct", None, "With -N, only paths that differ in their words."),
@@ -58,6 +58,7 @@ _FLAGS = {
     "tag_format": flags.TAG_FORMAT,
     "model": flags.MODEL,
     "split_katakana": flags.SPLIT_KATAKANA,
+    "units": flags.UNITS,
     "compounds": flags.COMPOUNDS,
     "compound_rules": flags.COMPOUND_RULES,
     "lemmatize": Flag(
@@ -88,6 +89,8 @@ def main(arguments: Sequence[str]) -> None:
     templates = {kind: template for kind, template in written.items() if template is not None}
     output_format = options.output_format or ("features" if templates else "table")
     _check(options, output_format, bool(templates))
+    if output_format == "bunsetsu":  # they are found among short units, and show no words
+        options.units, options.compounds, options.compound_rules = "short", False, None
     analyzer = _open_analyzer(options, shows_readings=output_format in _SHOW_READINGS)
     engine = analyzer.engine
 
@@ -151,6 +154,7 @@ def _open_analyzer(options: SimpleNamespace, shows_readings: bool) -> Analyzer:
         split_katakana=bool(options.split_katakana),
         compounds=options.compound_rules or bool(options.compounds),
         lemmatize=options.lemma_model or bool(lemmatize),
+        units=options.units,
     )
 
 

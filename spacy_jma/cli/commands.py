@@ -60,6 +60,7 @@ class _Jma(_LazyGroup):
     members = {
         "analyze": _Lazy("analyze", "Split text into words, with tags, lemmas and readings."),
         "mecab": _Lazy("mecab", "Take MeCab's options, and print what MeCab prints."),
+        "count": _Lazy("count", "Count the words of text files or of a table's column."),
         "dict": _Lazy("dictionary", "Compile, check and describe dictionaries."),
         "corpus": _Lazy("corpus", "Analyse a large corpus on many cores or machines."),
         "align": _Lazy("align", "Align the words and phrases of a parallel text."),
@@ -75,6 +76,7 @@ class _Train(_LazyGroup):
         "lemma": _Lazy("train_lemma", "Train the model that chooses lemmas and readings."),
         "katakana": _Lazy("train_katakana", "Train the splitter of katakana compounds."),
         "pos": _Lazy("train_pos", "Train the model of Universal POS in context."),
+        "units": _Lazy("train_units", "Train the model of long units and bunsetsu."),
         "subcat": _Lazy("train_subcat", "Train the model of verbs' case frames."),
     }
 
@@ -84,6 +86,7 @@ class _Evaluate(_LazyGroup):
         "words": _Lazy("evaluate_words", "Score words, tags and Universal POS (the default)."),
         "lemma": _Lazy("evaluate_lemma", "Score lemmas and readings."),
         "katakana": _Lazy("evaluate_katakana", "Score the splitting of katakana compounds."),
+        "units": _Lazy("evaluate_units", "Score long units and bunsetsu."),
         "subcat": _Lazy("evaluate_subcat", "Score the model of verbs' case frames."),
     }
 

@@ -55,6 +55,12 @@ COMPOUNDS = Flag("--compounds", None, "Merge nouns with their prefixes and suffi
 COMPOUND_RULES = Flag(
     "--compound-rules", "RULES", "Merge by these rules: nouns, verbs, all, or a file."
 )
+UNITS = Flag(
+    "--units",
+    "UNITS",
+    "short, or with unidic long (国立国会図書館, について), or a model from `jma train units`.",
+    default="short",
+)
 LEMMA_MODEL = Flag("--lemma-model", "FILE", "A model from `jma train lemma`.", Path)
 ENCODING = Flag(
     "--encoding",

@@ -20,6 +20,7 @@ Model = Annotated[Path | None, _option(flags.MODEL)]  # None
 SplitKatakana = Annotated[bool, _option(flags.SPLIT_KATAKANA)]  # False
 Compounds = Annotated[bool, _option(flags.COMPOUNDS)]  # False
 CompoundRules = Annotated[str | None, _option(flags.COMPOUND_RULES)]  # None
+Units = Annotated[str, _option(flags.UNITS)]  # "short"
 LemmaModel = Annotated[Path | None, _option(flags.LEMMA_MODEL)]  # None
 Encoding = Annotated[str | None, _option(flags.ENCODING)]  # None
 Threads = Annotated[int | None, _option(flags.THREADS, min=1, max=256)]  # None
