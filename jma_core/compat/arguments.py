@@ -59,7 +59,7 @@ def parse_flags(arguments: Sequence[str]) -> tuple[dict[str, str], list[str]]:
             list(arguments), letters, [name + "=" * bool(flags[name][1]) for name in flags]
         )
     except getopt.GetoptError as error:
-        raise ArgumentError(f"The {error.msg}.") from None
+        raise ArgumentError(f"The {error.msg.replace('not rec', 'is not rec')}.") from None
     names = {f"-{flags[name][0]}": name for name in flags}
     given = {names.get(flag, flag[2:]): value for flag, value in pairs}
     given |= {name: "1" for name in given if not flags[name][1]}

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import Any
 
+from ..lattice.searcher import checked_text
 from ..output.formatter import Analysis
 from .arguments import read_theta
 from .model import Model as _Model
@@ -39,7 +40,7 @@ class Tagger:
 
     def parseNBestInit(self, text: str) -> bool:
         """Starts the paths that `next` and `nextNode` give, up to 512."""
-        self._paths = self._model.paths(text)
+        self._paths = self._model.paths(checked_text(text))
         return True
 
     def next(self) -> str | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import importlib.util
 import itertools
 import os
@@ -60,7 +61,6 @@ class Model:
         if "userdic" in values:
             settings.userdic = ""  # the dicrc's
         values = overridable(settings.dictionary.dicrc) | values
-        self._userdic = values.get("userdic", "")
         self.engine = engine = Engine(settings)
         self.n_paths = count_paths(values.get("nbest", 1))
         self.theta = read_theta(values.get("theta", 0.75))
@@ -70,7 +70,13 @@ class Model:
         )
         if self.is_marginal and settings.mode != "mecab":
             raise ArgumentError("-m needs MeCab's own costs. For ours, see Analyzer.analyze.")
-        self.node_source = NodeSource(engine.lexicon, values.get("unk-feature"), 0)
+        self._user_files = _compiled_files(values.get("userdic", ""))
+        self.node_source = NodeSource(
+            engine.lexicon,
+            values.get("unk-feature"),
+            0,
+            functools.partial(_find_pos_id, self._user_files) if self._user_files else None,
+        )
         self.formatter = self._make_formatter(values)
         self._search = (
             engine.tokens if formats.needs_stages(engine) else engine.lexicon.searcher.tokens
@@ -102,7 +108,8 @@ class Model:
             templates = formats.named_templates(values, name)
         else:
             given = {k: values[f"{k}-format"] for k in mecab.KINDS if f"{k}-format" in values}
-            templates = formats.PLAIN_TEMPLATES | given
+            # MeCab heeds -S only beside another template.
+            templates = formats.PLAIN_TEMPLATES | (given if set(given) != {"eon"} else {})
         return mecab.MecabFormat(self.node_source, templates)
 
     def best(self, text: str) -> Analysis | Tokens:
@@ -123,7 +130,7 @@ class Model:
             paths = (self._finish(query, *path) for path in self._lattice(query))
         else:
             paths = (Analysis(tokens) for tokens, _, _ in ranked_paths(query, n, False))
-        for analysis in itertools.islice(paths, n):
+        for analysis in itertools.islice(paths, max(n, 0)):
             analysis.best_path = best
             yield analysis
 
@@ -158,9 +165,7 @@ class Model:
         words = self.engine.dictionary.words
         is_folder = os.path.isfile(os.path.join(self._dicdir, "sys.dic"))
         files = [(os.path.join(self._dicdir, "sys.dic") if is_folder else str(words.path), words)]
-        for path in _user_dictionaries(self._userdic):
-            with contextlib.suppress(JmaError):
-                files.append((path, DicFile(path)))
+        files += self._user_files
         return [
             DictionaryInfo(
                 name, VERSION, file.charset, KINDS.index(file.kind), len(file), file.n_right_ids,
@@ -172,6 +177,22 @@ class Model:
 
 def _user_dictionaries(userdic: str) -> list[str]:
     return [path.strip() for path in split_csv(userdic) if path.strip()]
+
+
+def _compiled_files(userdic: str) -> list[tuple[str, DicFile]]:
+    files = []
+    for path in _user_dictionaries(userdic):
+        with contextlib.suppress(JmaError):
+            files.append((path, DicFile(path)))
+    return files
+
+
+def _find_pos_id(files: list[tuple[str, DicFile]], surface: str, feature: str) -> int | None:
+    for _, file in files:
+        for index in file.lookup(surface):
+            if file.feature(index) == feature:
+                return file.word(index)[3]
+    return None
 
 
 def _installed_unidic() -> str:

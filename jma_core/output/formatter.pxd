@@ -63,7 +63,7 @@ cdef inline uint64_t word_key(Analysis analysis, Py_ssize_t index) noexcept:
 
 cdef class Formatter:
     cdef public frozenset stop_words
-    cdef public bint alphabet_tags, is_one_line
+    cdef public bint alphabet_tags, shows_accent, is_one_line
     cdef readonly bint needs_confidence
 
     cdef int write_path(self, Writing* writing, Analysis analysis) except -1

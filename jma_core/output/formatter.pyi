@@ -17,6 +17,7 @@ class Analysis:
 class Formatter:
     stop_words: frozenset[str] | None
     alphabet_tags: bool
+    shows_accent: bool
     is_one_line: bool
     needs_confidence: bool
     def format(self, path: Analysis | Tokens) -> str: ...

@@ -117,6 +117,11 @@ cdef class JsonLines(Formatter):
         if not self.memo.recall(key, output):
             self.read(writing, analysis, index, &token)
             _write_values(output, &token)
+            if self.shows_accent and token.entry.accent < 0:
+                write_literal(output, ', "accent": null')
+            elif self.shows_accent:
+                write_literal(output, ', "accent": ')
+                write_integer(output, token.entry.accent)
             self.memo.remember(key, written(output, start_byte))
         return 0
 

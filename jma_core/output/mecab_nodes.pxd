@@ -36,6 +36,7 @@ cdef class NodeSource:
     cdef bytes bos_feature, unknown_feature
     cdef str encoding
     cdef double usual_probability
+    cdef object user_pos_id
     cdef const uint16_t[::1] left_ids, right_ids, new_left_ids, new_right_ids
     cdef const uint16_t[::1] known_records, unknown_records
 
@@ -46,6 +47,7 @@ cdef class Nodes:
     cdef Analysis analysis
     cdef Py_ssize_t eos
     cdef Buffer _measures
+    cdef bint _is_measured
 
     @staticmethod
     cdef Nodes create(NodeSource source, Analysis analysis)
@@ -53,4 +55,5 @@ cdef class Nodes:
     cdef int status(self, Py_ssize_t index, Str* feature) except -1
     cdef const Measures* measures(self, Py_ssize_t index) except NULL
     cdef int _measure(self) except -1
+    cdef int _pos_id(self, Py_ssize_t index) except -1
     cdef Py_ssize_t _count_bytes(self, Py_ssize_t start, Py_ssize_t end) except -1

@@ -1,10 +1,10 @@
 """A path as MeCab's nodes: BOS at 0, then the tokens, EOS, and the end of an N-best list."""
 
 cimport cython
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 from ..base.buffer cimport release, reserve_zeroed
-from ..base.strings cimport Str, same
+from ..base.strings cimport Str, same, to_python
 from ..lattice.entry cimport EntryC
 from ..lattice.tables cimport CATEGORY_SHIFT, TablesC, Word, connection_cost, word_of_entry
 from ..lattice.text cimport read
@@ -19,29 +19,27 @@ cdef enum:
 
 @cython.final
 cdef class NodeSource:
-    """What a lexicon's nodes are made from. `usual_probability` stands where none is known."""
+    """What a lexicon's nodes are made from.
 
-    def __cinit__(self, lexicon, unknown_feature=None, double usual_probability=1):
+    `usual_probability` stands where none is known. A lexicon keeps no POS ids of user words, so
+    `user_pos_id(surface, feature)` may tell them.
+    """
+
+    def __cinit__(
+        self, lexicon, unknown_feature=None, double usual_probability=1, user_pos_id=None
+    ):
         dictionary = lexicon.dictionary
         unknown_feature = unknown_feature or dictionary.dicrc.get("unk-feature", "")
         self.tables, self.encoding = lexicon.tables, dictionary.encoding
         self.bos_feature = dictionary.dicrc.get("bos-feature", "BOS/EOS").encode()
         self.unknown_feature = unknown_feature.encode()
-        self.usual_probability = usual_probability
+        self.usual_probability, self.user_pos_id = usual_probability, user_pos_id
         self.left_ids, self.right_ids, self.new_left_ids, self.new_right_ids = [
             self.tables.arrays[name].cast("B").cast("H")
             for name in ("left_ids", "right_ids", "new_left_ids", "new_right_ids")
         ]
         self.known_records = dictionary.words.token_bytes.cast("H")
         self.unknown_records = dictionary.unknown.token_bytes.cast("H")
-
-
-cdef uint16_t _pos_id(NodeSource source, int32_t entry) noexcept:
-    cdef Py_ssize_t at = <Py_ssize_t>entry * _RECORD_LENGTH + 2
-    if at < source.known_records.shape[0]:
-        return source.known_records[at]
-    at -= source.known_records.shape[0]
-    return source.unknown_records[at] if at < source.unknown_records.shape[0] else _NO_POS_ID
 
 
 cdef bint _is_same_word(Tokens one, Py_ssize_t index, Tokens other, Py_ssize_t at) except -1:
@@ -89,8 +87,9 @@ cdef class Nodes:
 
     cdef const Measures* measures(self, Py_ssize_t index) except NULL:
         """They are worked out on first use, since most callers want none."""
-        if self._measures.data == NULL:
+        if not self._is_measured:
             self._measure()
+            self._is_measured = True
         return <Measures*>self._measures.data + index
 
     cdef int _measure(self) except -1:
@@ -123,7 +122,7 @@ cdef class Nodes:
                     word = word_of_entry(tables, entry)
                     node.left_id = source.left_ids[word.left]
                     node.right_id = source.right_ids[word.right]
-                    node.word_cost, node.pos_id = word.cost, _pos_id(source, entry)
+                    node.word_cost, node.pos_id = word.cost, self._pos_id(index)
                 if analysis.confidences is not None:
                     node.probability = analysis.confidences[index - 1]
                 if best is not None:
@@ -141,6 +140,24 @@ cdef class Nodes:
             for index in range(self.eos + 1):
                 node[index].total_cost, node[index].probability = analysis.lattice_values[index]
         return 0
+
+    cdef int _pos_id(self, Py_ssize_t index) except -1:
+        cdef NodeSource source = self.source
+        cdef TokenSpanC span = self.analysis.tokens.spans[index - 1]
+        cdef Py_ssize_t at = <Py_ssize_t>span.entry * _RECORD_LENGTH + 2
+        cdef Str feature
+        if at < source.known_records.shape[0]:
+            return source.known_records[at]
+        at -= source.known_records.shape[0]
+        if at < source.unknown_records.shape[0]:
+            return source.unknown_records[at]
+        if source.user_pos_id is None:
+            return _NO_POS_ID
+        self.status(index, &feature)
+        found = source.user_pos_id(
+            self.analysis.tokens.text[span.start:span.end], to_python(feature)
+        )
+        return _NO_POS_ID if found is None else found
 
     cdef Py_ssize_t _count_bytes(self, Py_ssize_t start, Py_ssize_t end) except -1:
         cdef Py_ssize_t at, n_bytes = 0

@@ -52,6 +52,7 @@ _FLAGS = {
     "nbest": Flag("--nbest -N", "N", "Give the N best paths.", flags.whole_number(1000)),
     "distinct": Flag("--distinct", None, "With -N, only paths that differ in their words."),
     "confidence": Flag("--confidence", None, "Add each word's probability."),
+    "accent": Flag("--accent", None, "With -O json, add each word's pitch accent."),
     "dictionary": flags.DICTIONARY,
     "user_dicts": flags.USER_DICTS,
     "mode": flags.MODE,
@@ -111,6 +112,7 @@ def main(arguments: Sequence[str]) -> None:
             return write_through(file, picture)
     stop_words = read_stop_words(*options.stop_words)
     formatter = make_formatter(output_format, engine, stop_words, templates)
+    formatter.shows_accent = bool(options.accent)
     # Elsewhere each row has exactly one result, which its place ties to it.
     names_rows = bool(output_format in _SHOW_ROWS or splits or options.nbest)
     search = _choose_search(engine, options, output_format, formatter)
@@ -135,6 +137,8 @@ def _check(options: SimpleNamespace, output_format: str, has_templates: bool) ->
         raise UsageError("--distinct needs -N.")
     if options.confidence and (options.nbest or output_format not in ("table", "json", "conllu")):
         raise UsageError("--confidence needs -O table, json or conllu, and no -N.")
+    if options.accent and output_format != "json":
+        raise UsageError("--accent needs -O json.")
     if output_format == "svg" and (options.nbest or options.stop_words or has_templates):
         raise UsageError("-O svg draws the whole lattice. Drop -N, --stop-words and templates.")
     for path in options.files:

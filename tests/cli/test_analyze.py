@@ -74,6 +74,12 @@ def test_output_reads_back_as_a_corpus(name):
     assert (verb.surface, verb.tag, verb.inflection_form) == ("食べ", "動詞-一般", "連用形-一般")
 
 
+def test_accents_on_request():
+    assert "accent" not in analyze("-O", "json")
+    tokens = json.loads(analyze("-O", "json", "--accent", "-t", "猫、魚"))["tokens"]
+    assert [token["accent"] for token in tokens] == [1, None, 0]
+
+
 def test_nbest():
     paths = list(map(json.loads, analyze("-O", "json", "-N", 3).splitlines()))
     assert [path["rank"] for path in paths] == [1, 2, 3]

@@ -48,6 +48,7 @@ def assert_same(program):
         [*IPADIC, "-Owakati", "-t", "0.5", "-b", "100000", "-C"],
         [*IPADIC, "-Owakati", "-N", "2"],
         [*IPADIC, "-Onone"],
+        [*IPADIC, "-N2", "-S", "ignored"],
         [*IPADIC, "-x", "未知語", "-E", r"%pc\n", "-B", r"%S\n"],
         [*IPADIC, "-m", "-F", EVERYTHING, "-E", r"%P\n"],
         [*IPADIC, "-D"],
@@ -91,7 +92,7 @@ def test_user_dictionaries_and_rc_files(assert_same, indexer, tmp_path, monkeypa
     rc, text = tmp_path / "rc", "東京都に猫と京都\n"
 
     assert "ネコ" not in assert_same("-r", rc, stdin=text)
-    assert "ネコ" in assert_same("-r", rc, "-u", "a.dic,b.dic", "-N2", stdin=text)
+    assert "ネコ" in assert_same("-r", rc, "-u", "a.dic,b.dic", "-N2", "-F%H %h %c", stdin=text)
     assert "b.dic" in assert_same("-r", rc, "--userdic=a.dic,b.dic", "-D")
     Path("toy/dicrc").write_text(SOURCES["dicrc"] + "userdic = b.dic\n", encoding="utf-8")
     assert "ネコ" in assert_same("-r", rc, stdin=text)
