@@ -81,9 +81,10 @@ class Sentencizer(Pipe):
             index = bisect_left(offsets, start_char)
             before = doc[index - 1]
             # A mark inside a word, as in モーニング娘。 or Yahoo!, ends nothing.
-            is_in_word = before.idx + len(before) >= start_char and any(
-                map(str.isalnum, before.text)
-            )
+            overhang = before.idx + len(before) - start_char
+            is_in_word = (
+                overhang > 0 or overhang == 0 and before.text.endswith(splitter.separators)
+            ) and any(map(str.isalnum, before.text))
             while index < len(doc) and doc[index].is_space:
                 index += 1
             if index < len(doc) and not is_in_word:
@@ -109,10 +110,14 @@ class Sentencizer(Pipe):
         return self._load(read_model_bytes(file), str(file))
 
     def _load(self, data: bytes, source: str) -> "Sentencizer":
-        from jma_core.base.sentences import SentenceSplitter
+        from jma_core.base.sentences import DEFAULT_SEPARATORS, SentenceSplitter
 
         content = model_from_bytes(data, _FORMAT_KIND, _FORMAT_VERSION, source)
         separators, split_lines = self._settings
         if separators in (None, content["configured"]):  # else the user has overridden them
-            self._splitter = SentenceSplitter(content["separators"], split_lines=split_lines)
+            saved = tuple(content["separators"])
+            is_default = content["configured"] is None and saved == DEFAULT_SEPARATORS
+            self._splitter = SentenceSplitter(
+                None if is_default else saved, split_lines=split_lines
+            )
         return self

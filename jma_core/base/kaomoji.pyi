@@ -1,3 +1,1 @@
-FIRST_CHARACTERS: str
-
 def kaomoji_end(text: str, start: int) -> int: ...

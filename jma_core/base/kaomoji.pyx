@@ -36,12 +36,9 @@ cdef _read_parts():
                 _parts[character] |= flags[name]
     for character in range(0xFF61, 0xFFA0):
         _parts[character] |= _parts[ord(unicodedata.normalize("NFKC", chr(character)))]
-    return "".join(
-        chr(character) for character in range(0x10000) if may_start_kaomoji(character)
-    )
 
 
-FIRST_CHARACTERS = _read_parts()
+_read_parts()
 
 
 cdef struct Stretch:

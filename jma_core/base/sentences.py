@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 
+from . import sentence_ends
 from .errors import JmaError, SettingError
 from .text_files import Source, read_lines, source_name
 
@@ -28,6 +29,8 @@ _ALPHANUMERIC = "[0-9A-Za-z０-９Ａ-Ｚａ-ｚ]"
 _NUMERAL = "[〇一二三四五六七八九十]"
 _URL = r"https?://[!-~]*[0-9A-Za-z/=#&%_]"
 _DECORATION = "[♪♡♥❤✨\U0001f300-\U0001faff\ufe0e\ufe0f\u200d]"
+# The same mark opens and closes. One after a letter or digit is an inch mark, or a stray.
+_STRAIGHT_QUOTE = r'(?<![0-9A-Za-z])["＂”](?! )[^"＂“”\n\r]{1,300}(?<! )["＂”]'
 _TITLES = "Mr|Mrs|Ms|Dr|Prof|St|Mt|No|Vol|Ver|Fig|vs|Co|Inc|Ltd|Jr"
 
 # Each matches at a full stop that ends no sentence.
@@ -49,28 +52,41 @@ _GOES_ON = "[、，を]|って|と(?:[、言聞思尋叫呼答書考感驚]|い[
 class SentenceSplitter:
     """`separators` is a list of marks, or the path of a file with one a line.
 
+    Without any, the usual marks end sentences, and so do emoji and laughs where a reader would.
     With `split_lines=False`, for wrapped text, only a blank line ends a sentence.
     """
 
     def __init__(self, separators: Separators = None, *, split_lines: bool = True) -> None:
         self.separators = _resolve(separators)
         self.split_lines = split_lines
+        self._is_default = separators is None
         marks = "|".join(map(re.escape, sorted(self.separators, key=len, reverse=True))) or "(?!)"
         self._find_brackets = re.compile(
             f"[{re.escape(''.join(_KIND_OPENED))}{_CLOSERS}]|{_BLANK_LINE}"
         ).finditer
-        self._search = re.compile(
+        pattern = (
             f"{_URL}|(?P<marks>(?:{marks})(?:{marks}|[{_CLOSERS}]|{_DECORATION})*)"
             f"|(?P<line>{_LINE_END if split_lines else _BLANK_LINE})"
             f"|(?P<opener>[{re.escape(''.join(_KIND_OPENED))}])"
-        ).search
+        )
+        firsts = re.escape("".join([*_KIND_OPENED, *(mark[0] for mark in self.separators)]))
+        if self._is_default:
+            firsts += sentence_ends.FLOURISH_STARTS + '"＂” 　'
+            pattern += (
+                f"|(?P<flourish>[{sentence_ends.FLOURISH_STARTS}])|(?P<quote>{_STRAIGHT_QUOTE})"
+                f"|(?P<space>{sentence_ends.SPACED_END})"
+            )
+        self._match = re.compile(pattern).match
+        # A search for one character is several times as fast as one for the whole pattern.
+        self._find_first = re.compile(f"[h\n\r\u2028\u2029{firsts}]").search
+        self._match_marks = re.compile(f"(?:{marks}|[{_CLOSERS}])*").match
         self._is_inner_stop = re.compile(_INNER_STOP).match
         self._goes_on = re.compile(_GOES_ON).match
         self._is_item_number = re.compile(r"\s*\d{1,3}").fullmatch
         self._continues_quote = re.compile(f"[ぁ-ん、，,]|{marks}").match
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _restore, (self.separators, self.split_lines)
+        return _restore, (None if self._is_default else self.separators, self.split_lines)
 
     def split(self, text: str) -> list[str]:
         return [text[start:end] for start, end in self.spans(text)]
@@ -89,19 +105,46 @@ class SentenceSplitter:
 
     def _find_cuts(self, text: str) -> Iterator[int]:
         bracket_ends = self._pair_brackets(text)
-        start = at = 0
+        start = taken = at = 0
         while match := self._search(text, at):
-            at = match.end()
-            if match.lastgroup == "opener" and match.start() in bracket_ends:
-                at = bracket_ends[match.start()]
+            kind, at = match.lastgroup, match.end()
+            if (
+                self._is_default
+                and kind in ("flourish", "opener")
+                and (span := sentence_ends.flourish_span(text, match.start(), taken))
+            ):
+                taken = at = span[1]
+                is_end = not text.startswith(self.separators, at) and (
+                    sentence_ends.flourish_ends_sentence(text, start, *span)
+                )
+            elif kind == "quote" or kind == "opener" and match.start() in bracket_ends:
+                at = bracket_ends.get(match.start(), at)
                 is_end = self._is_whole_sentence(text, start, match.start(), at)
-            elif match.lastgroup == "marks":
+            elif kind == "marks":
                 is_end = self._ends_sentence(text, start, match)
+                if is_end and self._is_default:
+                    is_end = not sentence_ends.is_part_of_name(text, match.start(), at)
+                    at = self._skip_tails(text, at) if is_end else at
+            elif kind == "space":
+                is_end = sentence_ends.space_ends_sentence(text, match.start(), at)
             else:
-                is_end = match.lastgroup == "line"
+                is_end = kind == "line"
             if is_end:
                 yield at
-                start = at
+                start = taken = at
+
+    def _search(self, text: str, at: int) -> re.Match[str] | None:
+        while first := self._find_first(text, at):
+            if match := self._match(text, first.start()):
+                return match
+            at = first.end()
+        return None
+
+    def _skip_tails(self, text: str, at: int) -> int:
+        while (end := sentence_ends.skip_tail(text, at)) > at:
+            marks = self._match_marks(text, end)
+            at = marks.end() if marks else end
+        return at
 
     def _pair_brackets(self, text: str) -> dict[int, int]:
         """Maps the offset of each bracket that is closed in its paragraph to the pair's end."""
@@ -129,9 +172,12 @@ class SentenceSplitter:
 
     def _is_whole_sentence(self, text: str, sentence_start: int, start: int, end: int) -> bool:
         """Whether a bracket holds a finished sentence that is no part of a longer one."""
+        if not text.endswith(self.separators, start, end - 1):
+            return False
+        if text[start] == '"' and text.startswith(" ", end):  # as English closes a sentence
+            return text[end + 1 : end + 2].isupper()
         return (
-            text[start] in "「｢（("
-            and text.endswith(self.separators, start, end - 1)
+            text[start] in '「｢（("＂”'
             and start - sentence_start < 12
             and not text[sentence_start:start].strip()
             and not self._continues_quote(text, end)
@@ -174,5 +220,5 @@ def _resolve(separators: Separators) -> tuple[str, ...]:
     return marks
 
 
-def _restore(separators: tuple[str, ...], split_lines: bool) -> SentenceSplitter:
+def _restore(separators: Separators, split_lines: bool) -> SentenceSplitter:
     return SentenceSplitter(separators, split_lines=split_lines)

@@ -31,11 +31,36 @@ from jma_core.base.stop_words import read_stop_words
         "そうか...まあいい。",
         "비가 온다./ 우산이 없다.",
         "It rains./ We stay.",
+        "道に迷いました（笑）/次は地図を見ます。",
+        "遅刻しましたが(笑)間に合いました。",
+        "佐藤(仮)の話。",
+        "満足です♪/また頼みます☆/店員さんも親切",
+        "評価は★3で、らき☆すたも観た。",
+        "最高😆/また来ます🍜/今日は🍜を食べた。",
+        "猫🐈カフェに行く。",
+        "お願いしますm(_ _)m/明日届きます(。・ω・。)/以上",
+        "それはないわww/帰ろう",
+        "また負けました笑/次は勝ちます。/彼は笑顔で笑った。",
+        "出力は60wです。",
+        "勝った！(笑)/次だ！笑/そうだね。w/うん",
+        "山が多い。[4][注 2]/川もある。[要出典]/海はない。",
+        '母は"遅い。早く。"と言う。/5"の画面。/7"の画面。',
+        'He said "Go. Now."/ We left.',
+        "ハイキュー!!の新刊とYahoo!ショッピング。/すごい！/でも高い！/がんばる。",
+        "モーニング娘。の歌だ。/が、知らない。",
+        "満足しています/　発送も早いです",
     ],
 )
 def test_cuts(marked):
     expected = [piece.replace("URL", "https://example.com/?q=1") for piece in marked.split("/")]
     assert split_sentences("".join(expected)) == [piece.strip() for piece in expected]
+
+
+def test_given_separators_alone_end_sentences():
+    text = "晴れた♪散歩です(笑)Yahoo!の話。[1]次"
+    splitter = pickle.loads(pickle.dumps(SentenceSplitter(["。", "!"])))
+    assert splitter.split(text) == ["晴れた♪散歩です(笑)Yahoo!", "の話。", "[1]次"]
+    assert len(pickle.loads(pickle.dumps(SentenceSplitter())).split(text)) == 4
 
 
 def test_lines_and_paragraphs():
@@ -68,7 +93,7 @@ def test_separators_from_a_list_or_a_file(tmp_path):
         SentenceSplitter([""])
 
 
-@given(st.text("あA1。.！？「」（） 　\n\r"))
+@given(st.text('あA1。.！？「」（）笑w♪^"[]す 　\n\r'))
 def test_only_white_space_is_lost(text):
     sentences = split_sentences(text)
     assert "".join("".join(sentences).split()) == "".join(text.split())

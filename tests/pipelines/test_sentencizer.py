@@ -62,3 +62,9 @@ def test_a_parse_keeps_its_sentences(nlp):
 def test_it_is_scored(nlp):
     example = Example.from_dict(nlp.make_doc("猫。犬。"), {"sent_starts": [1, 0, 1, 0]})
     assert nlp.evaluate([example])["sents_f"] == 1.0
+
+
+@pytest.mark.parametrize(("separators", "n_sentences"), [(None, 3), (["。"], 1)])
+def test_laughs_and_kaomoji_end_sentences_after_saving_too(separators, n_sentences):
+    nlp = make_pipeline().from_bytes(make_pipeline(separators=separators).to_bytes())
+    assert len(list(nlp("転びましたww痛いです(T_T)帰ります。").sents)) == n_sentences
