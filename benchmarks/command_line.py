@@ -48,7 +48,8 @@ print(time.{clock}() - started)
 PRIVATE_MEMORY = """
 import atexit, re, sys
 from spacy_jma.cli import main
-atexit.register(lambda: print(re.search(r"RssAnon:\\s*(\\d+)", open("/proc/self/status").read())[1]))
+status = open("/proc/self/status")
+atexit.register(lambda: print(re.search(r"RssAnon:\\s*(\\d+)", status.read())[1]))
 main(sys.argv[1:])
 """
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ..engine.engine import Engine
 
 PLAIN_TEMPLATES = {"node": r"%m\t%H\n", "eos": r"EOS\n"}
-# A module here, and its Formatter or its function from (morphemes, text) to a line.
+# A module here, and its Formatter or its function from Tokens to a line.
 _BUILT_IN = {
     "table": "table.Table",
     "wakati": "plain.Wakati",
@@ -24,11 +24,13 @@ _BUILT_IN = {
     "bunsetsu": "plain.Rendered",
     "furigana": "furigana.to_text",
     "furigana-html": "furigana.to_html",
+    "romaji": "romaji.to_text",
     "json": "json_lines.JsonLines",
     "conllu": "conllu.Conllu",
 }
-_KEEP_ALL_TEXT = ("bunsetsu", "yomi", "furigana", "furigana-html", "conllu")
-_ONE_LINE = ("wakati", "bunsetsu", "yomi", "furigana", "furigana-html")
+_RENDERINGS = ("bunsetsu", "yomi", "furigana", "furigana-html", "romaji")
+_KEEP_ALL_TEXT = (*_RENDERINGS, "conllu")
+_ONE_LINE = (*_RENDERINGS, "wakati")
 
 
 def make_formatter(
@@ -103,4 +105,4 @@ def _built_in(name: str, engine: Engine) -> Formatter:
         return found()
     from .plain import Rendered
 
-    return Rendered(lambda tokens: found(tokens.morphemes(engine.alphabet_tags), tokens.text))
+    return Rendered(found)

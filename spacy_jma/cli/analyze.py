@@ -30,8 +30,8 @@ from .flags import Flag, UsageError
 from .streams import bursts_of, open_output, write_through
 
 _Search = Callable[[list[str]], Iterable[Analysis | Tokens]]
-_SHOW_READINGS = ("table", "chasen", "yomi", "furigana", "furigana-html", "json", "conllu")
 _SHOW_ROWS = ("table", "json", "conllu")
+_SHOW_READINGS = (*_SHOW_ROWS, "chasen", "yomi", "furigana", "furigana-html", "romaji")
 _SUMMARY = (
     "Split each line of text into words, with tags, lemmas and readings. It reads the files, or "
     "else standard input."
@@ -47,7 +47,7 @@ _FLAGS = {
         "--output-format -O",
         "FORMAT",
         "table (the default), mecab, features, wakati, bunsetsu, chasen, yomi, furigana, "
-        "furigana-html, svg, json, conllu, or a format of the dictionary's dicrc.",
+        "furigana-html, romaji, svg, json, conllu, or a format of the dictionary's dicrc.",
     ),
     "nbest": Flag("--nbest -N", "N", "Give the N best paths.", flags.whole_number(1000)),
     "distinct": Flag("--distinct", None, "With -N, only paths that differ in their words."),

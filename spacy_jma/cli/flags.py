@@ -83,7 +83,9 @@ def parse(
         pairs, files = getopt.gnu_getopt(list(arguments), "".join(short), long)
     except getopt.GetoptError as error:
         raise UsageError(_explain(error, list(keys))) from None
-    values = {key: [] if flag.is_repeated else flag.default for key, flag in flags.items()}
+    values: dict[str, Any] = {
+        key: [] if flag.is_repeated else flag.default for key, flag in flags.items()
+    }
     for name, written in pairs:
         flag = flags[keys[name]]
         try:

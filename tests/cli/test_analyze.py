@@ -26,6 +26,7 @@ def analyze(*arguments, stdin=TEXT):
     [
         ("wakati", "猫 が 魚 を 食べ た 。 \n"),
         ("yomi", "ネコガサカナヲタベタ。\n"),
+        ("romaji", "neko ga sakana o tabeta.\n"),
         ("furigana", "猫(ねこ)が魚(さかな)を食(た)べた。\n"),
     ],
 )
