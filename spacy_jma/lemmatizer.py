@@ -25,7 +25,7 @@ from .tokenizer import Tokenizer
 # spaCy imports this module whenever a pipeline is made, so the model's code waits for first use.
 if TYPE_CHECKING:
     from jma_core.engine.analyzer import Analyzer
-    from jma_core.stages.lemma.model import LemmaModel
+    from jma_core.stages.lemma.model_file import Model
     from jma_core.stages.lemma.stage import Candidate, LemmaStage
     from jma_core.training.lemma.training import Trainer
 
@@ -75,7 +75,7 @@ class Lemmatizer(Pipe):
         self._nlp = nlp
         # A file waits for first use, because a saved pipeline holds its model.
         self._model_path = model
-        self._model: LemmaModel | None = None
+        self._model: Model | None = None
         self._forget()
 
     def _forget(self) -> None:
@@ -125,9 +125,9 @@ class Lemmatizer(Pipe):
             staged = self._staged = analyzer, analyzer.engine.lemma_stage(self._loaded_model())
         return staged[1]
 
-    def _loaded_model(self) -> "LemmaModel":
+    def _loaded_model(self) -> "Model":
         if self._model is None:
-            from jma_core.stages.lemma.model import load_model
+            from jma_core.stages.lemma.model_file import load_model
 
             self._model = load_model(self._model_path)
         return self._model
@@ -154,19 +154,21 @@ class Lemmatizer(Pipe):
         losses: dict[str, float] | None = None,
     ) -> dict[str, float]:
         """Learns from the references' lemmas, norms and readings. spaCy's optimizer has no part."""
+        from jma_core.stages.lemma.model_file import parsed
         from jma_core.training.lemma.training import Trainer
 
         from .lemma_examples import sentence_of
 
         examples = list(examples)
         validate_examples(examples, "Lemmatizer.update")
+        self._model = before = parsed(self._loaded_model())
         if self._trainer is None:
             analyzer = self._tokenizer_for(self.vocab).analyzer
-            self._trainer = Trainer(analyzer, self._loaded_model())
+            self._trainer = Trainer(analyzer, before)
         self._trainer.clear()
         for example in examples:
             self._trainer.add(sentence_of(example.reference))
-        model, loss = self._trainer.step(self._loaded_model(), self.learn_rate)
+        model, loss = self._trainer.step(before, self.learn_rate)
         if model is not self._model:
             self._model, self._staged, self._weighed = model, None, None
         losses = {} if losses is None else losses
@@ -196,7 +198,7 @@ class Lemmatizer(Pipe):
         return self._load(Path(path, _FILE_NAME))
 
     def _load(self, source: bytes | Path) -> "Lemmatizer":
-        from jma_core.stages.lemma.model import load_model
+        from jma_core.stages.lemma.model_file import load_model
 
         self._model = load_model(source)
         self._forget()

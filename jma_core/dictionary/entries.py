@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..lattice.entries import EntryBlock
 from .cache import Converted, cached
 from .system import SystemDictionary
+
+if TYPE_CHECKING:
+    from .source import Source
 
 # Raise it whenever the tables change their layout, or a value is read otherwise.
 VERSION = 1
@@ -60,3 +63,12 @@ def added_entries(
         # Of a word that a model added from a corpus with no readings, only the tag is known.
         writer.add(entry if entry.reading else entry.replace(is_unknown=True), spelling)
     return writer.arrays()
+
+
+def dictionary_ids(source: Source, first_entry: int) -> Any:
+    """Returns the dictionary's own left and right id of each entry from this one on."""
+    import numpy as np
+
+    sides = (source.left, source.left_origins), (source.right, source.right_origins)
+    ids = [own[first_entry:] if old is None else old[own[first_entry:]] for own, old in sides]
+    return np.stack(ids, axis=1).astype(np.uint16)

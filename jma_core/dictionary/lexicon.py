@@ -14,13 +14,13 @@ from ..lattice.tables import Tables
 from .binary import checksum
 from .cache import Converted, cached
 from .entries import VERSION as ENTRIES_VERSION
-from .entries import added_entries, system_entries
+from .entries import added_entries, dictionary_ids, system_entries
 from .system import SystemDictionary
 
 SHIPPED_MODEL = "hybrid.model"
 _NO_POS_ID = 0xFFFF
 # Raise it whenever a converted array changes its layout or meaning.
-VERSION = 1
+VERSION = 2
 
 
 class Lexicon:
@@ -162,6 +162,7 @@ def open_lexicon(
             source.surfaces[key] if key >= 0 else None for key in source.key_of_entry[first:]
         ]
         n_tags = source.first_added_entry - first
+        arrays["added_ids"] = dictionary_ids(source, first)
         return arrays | added_entries(
             dictionary, source.model_features, n_tags, spellings
         ), settings

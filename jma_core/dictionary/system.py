@@ -43,7 +43,7 @@ class SystemDictionary:
         self.encoding = self.words.encoding
         self.is_small = len(self.words) < _MIN_CACHED_WORDS
         self.dicrc = parse_dicrc(folder / "dicrc", self.encoding)
-        self.n_right_ids, self.n_left_ids, self._matrix = read_matrix(folder / "matrix.bin")
+        self.n_right_ids, self.n_left_ids, self.matrix_bytes = read_matrix(folder / "matrix.bin")
         self.categories, self._char_info = read_characters(folder / "char.bin")
         for file in self.words, self.unknown:
             if (file.n_right_ids, file.n_left_ids) != (self.n_right_ids, self.n_left_ids):
@@ -58,7 +58,7 @@ class SystemDictionary:
         """Connection costs, by [the next word's left id, the previous word's right id]."""
         import numpy as np
 
-        return np.frombuffer(self._matrix, "<i2").reshape(self.n_left_ids, self.n_right_ids)
+        return np.frombuffer(self.matrix_bytes, "<i2").reshape(self.n_left_ids, self.n_right_ids)
 
     @cached_property
     def char_info(self) -> NDArray[Any]:
@@ -72,7 +72,7 @@ class SystemDictionary:
     @cached_property
     def matrix_fingerprint(self) -> str:
         """Shared by dictionaries whose ids mean the same, such as one with more words."""
-        return f"{sampled_checksum(self._matrix):016x}"
+        return f"{sampled_checksum(self.matrix_bytes):016x}"
 
     @cached_property
     def fingerprint(self) -> str:

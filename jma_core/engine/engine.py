@@ -18,7 +18,7 @@ from .settings import Settings
 if TYPE_CHECKING:
     from ..dictionary.user_words import UserWords
     from ..dictionary.user_words.user_lexicon import UserLexicon
-    from ..stages.lemma.model import ModelSetting
+    from ..stages.lemma.model_file import ModelSetting
     from ..stages.lemma.stage import LemmaStage
     from .units import Units
 
@@ -100,7 +100,7 @@ class Engine:
 
     def lemma_stage(self, model: ModelSetting = None) -> LemmaStage:
         """Makes the stage for this engine's tokens, whether or not the settings ask for it."""
-        from ..stages.lemma.model import load_model
+        from ..stages.lemma.model_file import load_model
         from ..stages.lemma.stage import LemmaStage
 
         return LemmaStage(self.system_lexicon, self.search, load_model(model))

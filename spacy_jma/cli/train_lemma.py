@@ -58,7 +58,8 @@ def command(
     """Train the model that chooses lemmas and readings. One model serves every dictionary."""
     from jma_core import Analyzer, JmaError
     from jma_core.base.atomic import write_atomically
-    from jma_core.stages.lemma.model import LemmaModel, load_model
+    from jma_core.stages.lemma.model import LemmaModel
+    from jma_core.stages.lemma.model_file import load_model, parsed
     from jma_core.training.lemma.knowledge import build_tables
     from jma_core.training.lemma.sources import read_labelled
     from jma_core.training.lemma.training import Corpus, Trainer, gather
@@ -81,7 +82,7 @@ def command(
         phrases, meanings = build_tables(analyzer.engine.dictionary)
         start = LemmaModel(phrases=phrases, meanings=meanings, uses_goshu=not no_goshu)
     else:
-        start = load_model(base)
+        start = parsed(load_model(base))
     trainer = Trainer(analyzer, start)
     # Millions of objects live until the end, and the collector would keep walking them.
     gc.disable()

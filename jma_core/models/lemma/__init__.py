@@ -1,7 +1,7 @@
 """The candidate readings of a text's words."""
 
 from ...engine.analyzer import Analyzer
-from ...stages.lemma.model import ModelSetting
+from ...stages.lemma.model_file import ModelSetting
 from ...stages.lemma.stage import Candidate
 
 __all__ = ["Candidate", "candidates"]

@@ -1,16 +1,15 @@
 cimport cython
-from cpython.ref cimport PyObject
 from libc.stdint cimport int16_t, int32_t, int64_t
 
 from ...base.buffer cimport Buffer
-from ...lattice.tokens cimport Tokens
-from .sites cimport N_KINDS, ChoiceC, Site, Word, WordC
-from .weights cimport Weights
+from .choices cimport N_KINDS, AlternativesC, ChoiceC, WordC
+from .homographs cimport Homographs
+from .weights cimport ModelTables
 
 
 cdef struct NodeC:
     const ChoiceC* choice
-    PyObject* site
+    const AlternativesC* among
     int64_t total          # the best score of a path up to and with it
     int32_t score
     int32_t first          # tokens
@@ -29,32 +28,29 @@ cdef struct SlotC:
 
 @cython.final
 cdef class Scorer:
-    cdef Weights weights
-    cdef const int16_t[::1] _matrix
-    cdef const int16_t* connections
-    cdef Py_ssize_t n_right_ids
+    cdef ModelTables model
+    cdef Homographs dictionary
     cdef int16_t edges[N_KINDS][N_KINDS]
 
 
 @cython.final
 cdef class Chain:
     cdef Scorer scorer
-    cdef Buffer _words, _word_objects, _slots, _nodes
+    cdef Buffer _words, _slots, _nodes
     cdef const WordC** words
-    cdef PyObject** word_objects
     cdef SlotC* slots
     cdef NodeC* nodes
     cdef Py_ssize_t n_words, n_nodes
     cdef list held
+    cdef dict described, described_here  # by address: the Alternatives that Python has seen
 
     cdef int start(self, Py_ssize_t n_words) except -1
-    cdef void set_word(self, Py_ssize_t index, Word word) noexcept
-    cdef int add_site(self, Site site, Py_ssize_t first, Py_ssize_t stop) except -1
+    cdef int add(self, const AlternativesC* among, Py_ssize_t first, Py_ssize_t stop) except -1
     cdef void finish(self) noexcept
     cdef void score(self) noexcept
-    cdef int write_best(self, Tokens tokens) except -1
+    cdef Py_ssize_t best_last_node(self) noexcept
     cdef void _prefetch_edges(self) noexcept
-    cdef void _score_site(self, NodeC* nodes, Site site) noexcept
+    cdef void _score_choices(self, NodeC* nodes) noexcept
     cdef Py_ssize_t _part(self, const NodeC* node, Py_ssize_t token) noexcept
     cdef bint _is_settled(self, Py_ssize_t slot) noexcept
     cdef int32_t _edge(self, const ChoiceC* left, const ChoiceC* right) noexcept

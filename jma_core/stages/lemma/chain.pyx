@@ -5,15 +5,13 @@ one unit against.
 """
 
 cimport cython
-from cpython.ref cimport PyObject
 from libc.math cimport INFINITY, exp, log1p
 from libc.stdint cimport INT64_MIN, int16_t, int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from ...base.buffer cimport prefetch, release, reserve
-from ...lattice.entry cimport Entry
-from ...lattice.tokens cimport Tokens
 from . cimport weights as table
+from .choices cimport MAX_CHOICES, N_KINDS, AlternativesC, ChoiceC, WordC, choices_of, described
 from .features cimport (
     MAX_SHARED_FEATURES,
     N_NEIGHBOUR_PAIRS,
@@ -22,8 +20,8 @@ from .features cimport (
     edge_key,
     shared_features,
 )
-from .sites cimport MAX_CHOICES, N_KINDS, ChoiceC, Site, Word, WordC
-from .weights cimport WEIGHT_UNIT, Weights, check_of, feature_key
+from .homographs cimport Homographs
+from .weights cimport WEIGHT_UNIT, ModelTables, check_of, feature_key
 
 cdef ChoiceC _TEXT_EDGE
 memset(&_TEXT_EDGE, 0, sizeof(ChoiceC))
@@ -33,15 +31,12 @@ memset(&_TEXT_EDGE, 0, sizeof(ChoiceC))
 cdef class Scorer:
     """The model's weights and the dictionary's connection costs."""
 
-    def __cinit__(self, Weights weights not None, matrix):
+    def __cinit__(self, ModelTables model not None, Homographs dictionary not None):
         cdef int right, left
-        self.weights = weights
-        self._matrix = matrix.reshape(-1)
-        self.connections = &self._matrix[0]
-        self.n_right_ids = matrix.shape[1]
+        self.model, self.dictionary = model, dictionary
         for right in range(N_KINDS):
             for left in range(N_KINDS):
-                self.edges[right][left] = <int16_t>weights.weight(edge_key(right, left))
+                self.edges[right][left] = <int16_t>model.weight(edge_key(right, left))
 
 
 cdef inline double _log_add(double left, double right) noexcept:
@@ -52,57 +47,48 @@ cdef inline double _log_add(double left, double right) noexcept:
 
 @cython.final
 cdef class Chain:
-    """Filled by a Reader: `start`, every word, the sites in order of their start, `finish`.
+    """Filled by a Reader: `start`, every word, the choices in order of their start, `finish`.
 
-    It borrows its words and sites. Those that no cache keeps for good go in `held`.
+    It borrows its words and choices, whose owners go in `held`.
     """
 
     def __cinit__(self, Scorer scorer not None):
         self.scorer = scorer
-        self.held = []
+        self.held, self.described_here = [], {}
         self.start(0)
 
     def __dealloc__(self):
         release(&self._words)
-        release(&self._word_objects)
         release(&self._slots)
         release(&self._nodes)
 
     cdef int start(self, Py_ssize_t n_words) except -1:
         cdef Py_ssize_t slot
         self.n_words = self.n_nodes = 0
-        if self.held:
-            self.held = []
         reserve(&self._words, n_words * sizeof(WordC*))
-        reserve(&self._word_objects, n_words * sizeof(PyObject*))
         reserve(&self._slots, (n_words + 2) * sizeof(SlotC))
         self.words = <const WordC**>self._words.data
-        self.word_objects = <PyObject**>self._word_objects.data
         self.slots = <SlotC*>self._slots.data
         self.n_words = n_words
         for slot in range(n_words + 2):
             self.slots[slot] = SlotC(-1, -1, 0, False)
         return 0
 
-    cdef void set_word(self, Py_ssize_t index, Word word) noexcept:
-        self.words[index] = &word.c
-        self.word_objects[index] = <PyObject*>word
-
-    cdef int add_site(self, Site site, Py_ssize_t first, Py_ssize_t stop) except -1:
+    cdef int add(self, const AlternativesC* among, Py_ssize_t first, Py_ssize_t stop) except -1:
         cdef Py_ssize_t index
         cdef NodeC* node
-        reserve(&self._nodes, (self.n_nodes + site.n_choices) * sizeof(NodeC))
+        reserve(&self._nodes, (self.n_nodes + among.n_choices) * sizeof(NodeC))
         self.nodes = <NodeC*>self._nodes.data
         if self.slots[first].first_node < 0:
             self.slots[first].first_node = self.n_nodes
-        if site.is_phrase:
+        if among.is_phrase:
             for index in range(first + 1, stop):
                 self.slots[index].is_spanned = True
-        self.slots[stop].n_ending += site.n_choices
-        for index in range(site.n_choices):
+        self.slots[stop].n_ending += among.n_choices
+        for index in range(among.n_choices):
             node = self.nodes + self.n_nodes
-            node.choice = site.c + index
-            node.site = <PyObject*>site
+            node.choice = choices_of(among) + index
+            node.among = among
             node.score = 0
             node.first, node.stop = first, stop
             node.next_ending = self.slots[stop].last_ending
@@ -128,31 +114,32 @@ cdef class Chain:
     cdef int32_t _edge(self, const ChoiceC* left, const ChoiceC* right) noexcept:
         return (
             self.scorer.edges[left.right_kind][right.left_kind]
-            - self.scorer.connections[right.left_id * self.scorer.n_right_ids + left.right_id]
+            - self.scorer.dictionary.connection(left.right_id, right.left_id)[0]
         )
 
     cdef Py_ssize_t _part(self, const NodeC* node, Py_ssize_t token) noexcept:
         """The node of one of a phrase's tokens whose features the phrase takes too, or -1."""
         cdef Py_ssize_t index = self.slots[token].first_node
-        cdef Site site = (<Word>self.word_objects[token]).site
+        cdef const AlternativesC* among = &self.words[token].alternatives
         cdef int part = node.choice.parts[token - node.first]
-        if part < 0 or site.n_choices == 1 or index == self.slots[token + 1].first_node:
+        if part < 0 or among.n_choices == 1 or index == self.slots[token + 1].first_node:
             return -1
-        return index + part if self.nodes[index].site == <PyObject*>site else -1
+        return index + part if self.nodes[index].among == among else -1
 
-    cdef void _score_site(self, NodeC* nodes, Site site) noexcept:
+    cdef void _score_choices(self, NodeC* nodes) noexcept:
+        cdef const AlternativesC* among = nodes.among
         cdef ContextC context
         cdef uint64_t keys[MAX_CHOICES][MAX_SHARED_FEATURES]
         cdef int n_keys[MAX_CHOICES]
-        cdef const table.SlotC* slots = self.scorer.weights.slots
+        cdef const table.SlotC* slots = self.scorer.model.slots
         cdef const table.SlotC* slot
-        cdef int shift = self.scorer.weights.shift, index, at
+        cdef int shift = self.scorer.model.shift, index, at
         cdef uint32_t check
-        describe_context(self.words, self.n_words, nodes.first, nodes.stop, site.key, &context)
+        describe_context(self.words, self.n_words, nodes.first, nodes.stop, among.key, &context)
         for at in range(context.n_keys):
             prefetch(slots + (context.keys[at] >> shift))
-        for index in range(site.n_choices):
-            n_keys[index] = shared_features(&context, site.c + index, keys[index])
+        for index in range(among.n_choices):
+            n_keys[index] = shared_features(&context, choices_of(among) + index, keys[index])
             for at in range(n_keys[index]):
                 prefetch(slots + (keys[index][at] >> shift))
         for at in range(context.n_keys):
@@ -160,21 +147,20 @@ cdef class Chain:
             check = check_of(context.keys[at])
             while slot.check:
                 if slot.check == check:
-                    for index in range(site.n_choices):
-                        nodes[index].score += slot.weight * (site.c[index].label == slot.label)
+                    for index in range(among.n_choices):
+                        nodes[index].score += slot.weight * (nodes[index].choice.label == slot.label)
                 slot += 1
-        for index in range(site.n_choices):
-            nodes[index].score += site.c[index].prior
+        for index in range(among.n_choices):
+            nodes[index].score += nodes[index].choice.prior
             for at in range(n_keys[index]):
-                nodes[index].score += self.scorer.weights.weight(keys[index][at])
+                nodes[index].score += self.scorer.model.weight(keys[index][at])
 
     cdef void _prefetch_edges(self) noexcept:
         cdef Py_ssize_t index, left
         cdef const int16_t* row
         for index in range(self.n_nodes):
             if not self._is_settled(self.nodes[index].first):
-                row = self.scorer.connections
-                row += self.nodes[index].choice.left_id * self.scorer.n_right_ids
+                row = self.scorer.dictionary.connection(0, self.nodes[index].choice.left_id)
                 left = self.slots[self.nodes[index].first].last_ending
                 while left >= 0:
                     prefetch(row + self.nodes[left].choice.right_id)
@@ -186,22 +172,21 @@ cdef class Chain:
         self._prefetch_edges()
         while index < self.n_nodes:
             node = self.nodes + index
-            if (<Site>node.site).n_choices > 1 or (<Site>node.site).is_phrase:
-                self._score_site(node, <Site>node.site)
-            index += (<Site>node.site).n_choices
+            if node.among.n_choices > 1 or node.among.is_phrase:
+                self._score_choices(node)
+            index += node.among.n_choices
         for index in range(self.n_nodes):
             node = self.nodes + index
-            if (<Site>node.site).is_phrase:
+            if node.among.is_phrase:
                 for token in range(node.first, node.stop):
                     part = self._part(node, token)
                     if part >= 0:
                         node.score += self.nodes[part].score
 
-    cdef int write_best(self, Tokens tokens) except -1:
-        cdef Py_ssize_t index, left, token, best = -1
+    cdef Py_ssize_t best_last_node(self) noexcept:
+        cdef Py_ssize_t index, left, best = -1
         cdef int64_t total, best_total = INT64_MIN
         cdef NodeC* node
-        cdef tuple entries
         for index in range(self.n_nodes):
             node = self.nodes + index
             left = node.previous = self.slots[node.first].last_ending
@@ -222,18 +207,7 @@ cdef class Chain:
                 total = node.total + self._edge(node.choice, &_TEXT_EDGE)
                 if total > best_total:
                     best, best_total = index, total
-        while best >= 0:
-            node = self.nodes + best
-            best = node.previous
-            if not (<Site>node.site).rewrites:
-                continue
-            if node.choice.entry >= 0:
-                tokens.spans[node.first].entry = node.choice.entry
-                continue
-            entries = <tuple>(<Site>node.site).entries[node.choice - (<Site>node.site).c]
-            for token in range(node.first, node.stop):
-                tokens.spans[token].entry = tokens.id_of(<Entry?>entries[token - node.first])
-        return 0
+        return best
 
     def probabilities(self):
         """Returns each node's marginal."""
@@ -270,19 +244,18 @@ cdef class Chain:
             backward[index] = total
         return [exp(forward[index] + backward[index] - whole) for index in range(self.n_nodes)]
 
-    def word_list(self):
-        return [<Word>self.word_objects[index] for index in range(self.n_words)]
-
     def node_list(self):
-        """Returns (first token, stop, site, the choice's index) of each node, by first token."""
+        """Returns (first token, stop, Alternatives, the choice's index) of each node, in order."""
         cdef Py_ssize_t index
         cdef const NodeC* node
         cdef list nodes = []
         for index in range(self.n_nodes):
             node = self.nodes + index
-            nodes.append(
-                (node.first, node.stop, <Site>node.site, node.choice - (<Site>node.site).c)
-            )
+            address = <size_t>node.among
+            among = self.described_here.get(address) or self.described.get(address)
+            if among is None:
+                among = self.described[address] = described(node.among, node.stop - node.first)
+            nodes.append((node.first, node.stop, among, node.choice - choices_of(node.among)))
         return nodes
 
     def stretches(self):
@@ -313,8 +286,8 @@ cdef class Chain:
         if not 0 <= index < self.n_nodes:
             raise IndexError(index)
         cdef const NodeC* node = self.nodes + index
-        if not (<Site>node.site).is_phrase:
-            return [index] if (<Site>node.site).n_choices > 1 else []
+        if not node.among.is_phrase:
+            return [index] if node.among.n_choices > 1 else []
         parts = [self._part(node, token) for token in range(node.first, node.stop)]
         return [index, *[part for part in parts if part >= 0]]
 
@@ -329,7 +302,7 @@ cdef class Chain:
         cdef ContextC context
         cdef uint64_t keys[MAX_SHARED_FEATURES]
         describe_context(
-            self.words, self.n_words, node.first, node.stop, (<Site>node.site).key, &context
+            self.words, self.n_words, node.first, node.stop, node.among.key, &context
         )
         own = [feature_key(context.keys[at], node.choice.label) for at in range(context.n_keys)]
         shared = [keys[at] for at in range(shared_features(&context, node.choice, keys))]

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
-from .sites cimport ChoiceC, WordC
+from .choices cimport ChoiceC, WordC
 
 cdef enum:
     MAX_CONTEXTS = 64
@@ -10,7 +10,7 @@ cdef enum:
 
 
 cdef struct ContextC:
-    # What stands round a site. Each of `keys` goes with each choice's label to make a feature.
+    # What stands round some alternatives. Each of `keys` goes with each choice's label to make a feature.
     uint64_t keys[MAX_CONTEXTS]
     int n_keys
     int n_broad_keys         # the first keys are of neighbours, which many sentences share
@@ -23,7 +23,7 @@ cdef struct ContextC:
 
 
 cdef void describe_context(
-    const WordC** words, Py_ssize_t n_words, Py_ssize_t first, Py_ssize_t stop, uint64_t site_key,
+    const WordC** words, Py_ssize_t n_words, Py_ssize_t first, Py_ssize_t stop, uint64_t name_key,
     ContextC* context,
 ) noexcept nogil
 cdef int shared_features(

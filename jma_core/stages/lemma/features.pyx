@@ -3,8 +3,9 @@
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from .sites cimport CASE_PARTICLE, CONTENT, ENDS_SENTENCE, N_DOMAINS, ChoiceC, WordC
-from .weights cimport feature_key, mix
+from ...base.table cimport mix
+from .choices cimport CASE_PARTICLE, CONTENT, ENDS_SENTENCE, N_DOMAINS, ChoiceC, WordC
+from .weights cimport feature_key
 
 cdef enum:
     NEAR_TOKENS = 4
@@ -39,9 +40,9 @@ memset(&_NOTHING, 0, sizeof(WordC))
 
 
 cdef inline void _add(
-    ContextC* context, uint64_t site_key, Template template, uint64_t value
+    ContextC* context, uint64_t name_key, Template template, uint64_t value
 ) noexcept nogil:
-    context.keys[context.n_keys] = mix(site_key + template, value)
+    context.keys[context.n_keys] = mix(name_key + template, value)
     context.n_keys += 1
 
 
@@ -49,14 +50,14 @@ cdef inline uint64_t _pair(uint32_t left, uint32_t right) noexcept nogil:
     return <uint64_t>left << 32 | right
 
 
-cdef inline void _add_topic(ContextC* context, uint64_t site_key, const WordC* word) noexcept nogil:
-    _add(context, site_key, TOPIC_WORD, word.lexeme)
+cdef inline void _add_topic(ContextC* context, uint64_t name_key, const WordC* word) noexcept nogil:
+    _add(context, name_key, TOPIC_WORD, word.lexeme)
     context.repeated_domains |= context.domains & word.domains
     context.domains |= word.domains
 
 
 cdef void describe_context(
-    const WordC** words, Py_ssize_t n_words, Py_ssize_t first, Py_ssize_t stop, uint64_t site_key,
+    const WordC** words, Py_ssize_t n_words, Py_ssize_t first, Py_ssize_t stop, uint64_t name_key,
     ContextC* context,
 ) noexcept nogil:
     cdef Py_ssize_t at, low = first, high = stop
@@ -88,36 +89,36 @@ cdef void describe_context(
     context.n_keys = 0
     context.left_shape, context.right_shape = left.shape, right.shape
     context.governor = right_content.lexeme
-    _add(context, site_key, LEFT_WORD, left.lexeme)
-    _add(context, site_key, RIGHT_WORD, right.lexeme)
-    _add(context, site_key, LEFT_TAG, left.tag)
-    _add(context, site_key, RIGHT_TAG, right.tag)
-    _add(context, site_key, LEFT_SHAPE, left.shape)
-    _add(context, site_key, RIGHT_SHAPE, right.shape)
-    _add(context, site_key, LEFT_CHAR, left.last_char)
-    _add(context, site_key, RIGHT_CHAR, right.first_char)
-    _add(context, site_key, CASE, particle)
+    _add(context, name_key, LEFT_WORD, left.lexeme)
+    _add(context, name_key, RIGHT_WORD, right.lexeme)
+    _add(context, name_key, LEFT_TAG, left.tag)
+    _add(context, name_key, RIGHT_TAG, right.tag)
+    _add(context, name_key, LEFT_SHAPE, left.shape)
+    _add(context, name_key, RIGHT_SHAPE, right.shape)
+    _add(context, name_key, LEFT_CHAR, left.last_char)
+    _add(context, name_key, RIGHT_CHAR, right.first_char)
+    _add(context, name_key, CASE, particle)
     context.n_broad_keys = context.n_keys
-    _add(context, site_key, LEFT_WORDS, _pair(second_left.lexeme, left.lexeme))
-    _add(context, site_key, RIGHT_WORDS, _pair(right.lexeme, second_right.lexeme))
+    _add(context, name_key, LEFT_WORDS, _pair(second_left.lexeme, left.lexeme))
+    _add(context, name_key, RIGHT_WORDS, _pair(right.lexeme, second_right.lexeme))
     if left_content != &_NOTHING:
-        _add(context, site_key, LEFT_CONTENT, left_content.lexeme)
+        _add(context, name_key, LEFT_CONTENT, left_content.lexeme)
         if left_content.category:
-            _add(context, site_key, LEFT_CATEGORY, left_content.category)
+            _add(context, name_key, LEFT_CATEGORY, left_content.category)
     if right_content != &_NOTHING:
-        _add(context, site_key, RIGHT_CONTENT, right_content.lexeme)
+        _add(context, name_key, RIGHT_CONTENT, right_content.lexeme)
         if right_content.category:
-            _add(context, site_key, RIGHT_CATEGORY, right_content.category)
+            _add(context, name_key, RIGHT_CATEGORY, right_content.category)
     context.n_near_keys = context.n_keys
 
     context.domains = context.repeated_domains = 0
     for at in range(low, high):
         if words[at].flags & CONTENT and not first <= at < stop:
-            _add_topic(context, site_key, words[at])
+            _add_topic(context, name_key, words[at])
     if context.domains:
         for domain in range(N_DOMAINS):
             if context.domains >> domain & 1:
-                _add(context, site_key, DOMAIN, domain)
+                _add(context, name_key, DOMAIN, domain)
 
 
 cdef int shared_features(

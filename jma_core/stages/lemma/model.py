@@ -1,21 +1,18 @@
 """A trained lemma model and its file."""
 
 import functools
-import os
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ...base.errors import JmaError, SettingError
-from ...base.model_file import model_from_bytes, model_to_bytes, read_model_bytes
-from ...dictionary.profile import load_profile
+from ...base.errors import JmaError
+from ...base.model_file import model_from_bytes, model_to_bytes
 from .tables import Meanings, Phrases
-from .weights import UNIT, Weights
+from .weights import UNIT, ModelTables, weight_slots
 
 KIND = "lemma"
 VERSION = 1
-_SHIPPED_FILE = "lemma.model"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +25,15 @@ class LemmaModel:
     meanings: Meanings = field(default_factory=lambda: Meanings.of({}))
     uses_goshu: bool = True
 
+    def converted(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Returns the arrays and the settings of ModelTables."""
+        slots, shift = weight_slots(self.keys, self._rounded_weights())
+        arrays = {"weights": slots, **self.phrases.arrays, **self.meanings.arrays}
+        return arrays, {"shift": shift, "uses_goshu": self.uses_goshu}
+
     @functools.cached_property
-    def table(self) -> Weights:
-        return Weights(self.keys, self._rounded_weights())
+    def tables(self) -> ModelTables:
+        return ModelTables(*self.converted())
 
     def weights_of(self, keys: np.ndarray) -> np.ndarray:
         if not len(self.keys):
@@ -73,27 +76,3 @@ class LemmaModel:
 
     def _rounded_weights(self) -> np.ndarray:
         return np.clip(np.rint(self.weights * UNIT), -32767, 32767).astype(np.int16)
-
-
-ModelSetting = LemmaModel | str | os.PathLike[str] | bytes | bool | None
-
-
-@functools.cache
-def shipped_model() -> LemmaModel:
-    path = load_profile("unidic").file(_SHIPPED_FILE)
-    if path is None:
-        raise JmaError(f"The shipped {_SHIPPED_FILE} is missing. Install spacy-jma again.")
-    return load_model(path)
-
-
-def load_model(model: ModelSetting = None) -> LemmaModel:
-    """Takes a path, a file's bytes, or True or None for the shipped model."""
-    if isinstance(model, LemmaModel):
-        return model
-    if model is None or model is True:
-        return shipped_model()
-    if isinstance(model, bytes):
-        return LemmaModel.from_bytes(model, "The lemma model")
-    if not isinstance(model, str | os.PathLike):
-        raise SettingError(f"A lemma model is a path from `jma train lemma`, not {model!r}.")
-    return LemmaModel.from_bytes(read_model_bytes(model), str(model))

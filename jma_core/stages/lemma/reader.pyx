@@ -1,156 +1,255 @@
-"""Chooses the readings of UniDic tokens: finds and caches their words, numbers and phrases."""
+"""Chooses the readings of UniDic tokens: finds their words, numbers and phrases."""
 
 cimport cython
-from cpython.list cimport PyList_GET_ITEM
-from libc.stdint cimport int32_t, uint64_t
+from cpython.memoryview cimport PyMemoryView_GET_BUFFER
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
+from ...base.arena cimport Arena
 from ...base.buffer cimport prefetch
-from ...lattice.entry cimport Entry
+from ...base.strings cimport Str, count_chars, hash_of, lit, to_python
+from ...base.table cimport Table, mix
+from ...lattice.entry cimport Entry, EntryC, kept_entry
 from ...lattice.tokens cimport Tokens, TokenSpanC
-from .chain cimport Chain, Scorer
-from .sites cimport (
-    COUNTED,
-    COUNTER,
-    CUE,
-    DIGITS,
-    FOREIGN,
-    GENITIVE,
-    HAS_KANJI,
-    IN_PHRASE,
-    INFLECTED,
-    MAX_PHRASE_TOKENS,
-    NUMBER_SIGN,
-    NUMERAL,
-    STARTS_PHRASE,
-    Site,
-    Word,
-    WordC,
+from .chain cimport Chain, NodeC, Scorer
+from .choices cimport (
+    COUNTED, COUNTER, CUE, DIGITS, FOREIGN, GENITIVE, HAS_KANJI, IN_PHRASE, INFLECTED,
+    MAX_PHRASE_TOKENS, NUMBER_SIGN, NUMERAL, STARTS_PHRASE, AlternativesC, FullWordC, WordC,
+    choices_of, described,
 )
-from .weights cimport KeyFilter, mix
+from .counters cimport SurroundingsC
+from .guesses cimport MAX_GUESSED_CHARS, GuessC, joined, no_guess
+from .homographs cimport PieceC
+from .spans cimport read_number, read_phrase
+from .weights cimport ModelTables, extended
+from .words cimport WordMaker
 
 cdef enum:
-    # Numbers and unknown words have no end, so their caches start again at this size.
-    MAX_CACHED = 100000
     MAX_NUMBER_TOKENS = 64
+
+cdef uint64_t _FACTORS[256]  # what a spelling of this many characters multiplies a hash by
+_FACTORS[0] = 1
+for _n in range(1, 256):
+    _FACTORS[_n] = extended(_FACTORS[_n - 1], Str("\0", 1))
 
 
 cdef inline bint _touch(const TokenSpanC* spans, Py_ssize_t index) noexcept:
     return spans[index - 1].end == spans[index].start
 
 
+cdef uint64_t token_key(Tokens tokens, Py_ssize_t index) except? 0:
+    """Is the same for tokens of one spelling and entry, whatever user words their lexicons have."""
+    cdef TokenSpanC span = tokens.spans[index]
+    cdef uint64_t key = span.entry
+    cdef EntryC entry
+    cdef Py_ssize_t at
+    if span.entry < 0:
+        key = tokens.made_up(span.entry).key
+    elif span.entry >= tokens.entries.first_user_entry:
+        tokens.values_at(index, &entry)
+        key = mix(mix(hash_of(entry.feature), hash_of(entry.reading)), hash_of(entry.lemma))
+    for at in range(span.start, span.end):
+        key = mix(key, PyUnicode_READ(PyUnicode_KIND(tokens.text), PyUnicode_DATA(tokens.text), at))
+    return key
+
+
+cdef const EntryC* kept_token(
+    WordMaker maker, Tokens tokens, Py_ssize_t index, Str* written
+) except NULL:
+    """Gives a token's entry and spelling, in the maker's memory. A dictionary's word is spelled
+    as it is listed, so that a variant is read as the word that it stands for.
+    """
+    cdef EntryC* entry = <EntryC*>maker.memory.alloc(sizeof(EntryC))
+    cdef TokenSpanC span = tokens.spans[index]
+    tokens.values_at(index, entry)
+    if not 0 <= span.entry < tokens.entries.first_user_entry:
+        entry = <EntryC*>kept_entry(maker.memory, entry, True)
+    if entry.spelling.size:
+        written[0] = entry.spelling
+    else:
+        written[0] = maker.memory.of_span(tokens.text, span.start, span.end)
+    return entry
+
+
 @cython.final
-cdef class Reader:
-    """`maker` is a SiteMaker. Threads may share a Reader."""
+cdef class Respelling:
+    """A word that training puts in a token's place."""
 
-    cdef readonly object maker
-    cdef Scorer _scorer
-    cdef KeyFilter _phrase_keys
-    cdef list _by_entry_id
-    cdef dict _by_values
-    cdef dict _spans
-    cdef Chain _spare
+    cdef Arena _memory
+    cdef const FullWordC* _word
+    cdef readonly int flags
+    cdef readonly object alternatives
 
-    def __cinit__(self, maker):
-        self.maker = maker
-        self._scorer = Scorer(maker.weights, maker.dictionary.matrix)
-        self._phrase_keys = KeyFilter(maker.phrases.keys)
-        self._by_entry_id = [None] * len(maker.dictionary.words)
-        self._by_values = {}
-        self._spans = {}
+
+cdef class Reader(WordMaker):
+    """Threads may share one. `stored` is what `convert_words` gave for this dictionary and model.
+
+    Other words, numbers and phrases have no end, so they are forgotten past `most_bytes`.
+    """
+
+    def __init__(
+        self, lexicon, ModelTables model not None, dict stored=None, Py_ssize_t most_bytes=1 << 22
+    ):
+        super().__init__(lexicon, model)
+        self._scorer = Scorer(model, self.homographs)
+        self._chain, self._most_bytes = Chain(self._scorer), most_bytes
+        self._words, self._spans, self._described = Table(), Table(), {}
+        if stored is not None:
+            places, words = self._stored_views = [
+                memoryview(stored["places"]), memoryview(stored["words"])
+            ]
+            self._stored_places = <const uint32_t*>PyMemoryView_GET_BUFFER(places).buf
+            self._stored_words = <const uint64_t*>PyMemoryView_GET_BUFFER(words).buf
 
     def read(self, Tokens tokens not None, bint or_give_up=False):
         """Rewrites the tokens' entries. With `or_give_up`, returns False instead if some token
         is not of this dictionary's making.
         """
-        # Making a word runs Python, which lets another thread in: it then gets its own chain.
-        cdef Chain chain = self._spare
-        self._spare = None
-        if chain is None:
-            chain = Chain(self._scorer)
-        cdef bint is_read = not (self._find_words(chain, tokens) & FOREIGN and or_give_up)
-        if is_read:
-            self._find_sites(chain, tokens.spans, True)
-            chain.score()
-            chain.write_best(tokens)
-        self._spare = chain
-        return is_read
-
-    def chain(self, Tokens tokens not None, dict replaced=None, bint with_phrases=True):
-        """Returns the tokens' lattice. `replaced` puts other Words at some indices."""
-        cdef Chain chain = Chain(self._scorer)
-        cdef Py_ssize_t index
-        self._find_words(chain, tokens)
-        for index, word in (replaced or {}).items():
-            if not 0 <= index < tokens.length:
-                raise IndexError(index)
-            chain.set_word(index, <Word?>word)
-        chain.held += [self, *chain.word_list()]
-        self._find_sites(chain, tokens.spans, with_phrases)
-        return chain
+        with self._lock:
+            self._prepare(tokens)
+            if self._find_words(self._chain, tokens, False) & FOREIGN and or_give_up:
+                return False
+            self._link(self._chain, tokens, True)
+            self._write_best(self._chain, tokens)
+        return True
 
     def has_foreign(self, Tokens tokens not None):
-        return self._find_words(Chain(self._scorer), tokens) & FOREIGN != 0
+        with self._lock:
+            self._prepare(tokens)
+            return self._find_words(self._chain, tokens, False) & FOREIGN != 0
 
-    cdef int _find_words(self, Chain chain, Tokens tokens) except -1:
+    def chain(self, Tokens tokens not None, dict replaced=None, bint with_phrases=True):
+        """Returns the tokens' lattice. `replaced` puts Respellings at some indices."""
+        cdef Chain chain = Chain(self._scorer)
+        cdef Py_ssize_t index
+        cdef Respelling other
+        with self._lock:
+            self._prepare(tokens)
+            self._find_words(chain, tokens, True)
+            chain.held, chain.described = [self, self.memory], self._described
+            for index, other in (replaced or {}).items():
+                if other is None or not 0 <= index < tokens.length:
+                    raise IndexError(index)
+                chain.words[index] = other._word.packed
+                chain.held.append(other)
+                chain.described_here[<size_t>&other._word.packed.alternatives] = other.alternatives
+            self._link(chain, tokens, with_phrases)
+        return chain
+
+    def respelled(self, str spelling not None, Entry entry not None):
+        cdef Respelling word = Respelling()
+        cdef EntryC* values
+        with self._lock:
+            values = <EntryC*>self.memory.alloc(sizeof(EntryC))
+            entry.to_values(self.memory, values)
+            word._memory, word._word = self.memory, self.word(self.memory.of_python(spelling), values)
+            word.flags = word._word.packed.flags
+            word.alternatives = described(&word._word.packed.alternatives, 1)
+        return word
+
+    cdef int forget(self) except -1:
+        # A new arena, since Tokens and Chains may hold the old one.
+        self.memory, self._words, self._spans, self._described = Arena(), Table(), Table(), {}
+        return 0
+
+    cdef GuessC compose(self, Str surface) except *:
+        cdef PieceC pieces[MAX_GUESSED_CHARS]
+        cdef TokenSpanC spans[MAX_GUESSED_CHARS]
+        cdef const EntryC* entries[MAX_GUESSED_CHARS]
+        cdef int index, n_pieces = self.homographs.cheapest_pieces(self.memory, surface, pieces)
+        if not n_pieces:
+            return no_guess()
+        for index in range(n_pieces):
+            spans[index] = TokenSpanC(
+                count_chars(Str(surface.data, pieces[index].start_byte)),
+                count_chars(Str(surface.data, pieces[index].end_byte)), pieces[index].entry, 0,
+            )
+        cdef Tokens tokens = Tokens.create(
+            to_python(surface), self.homographs.entries, spans, n_pieces
+        )
+        cdef Chain chain = Chain.__new__(Chain, self._scorer)
+        cdef EntryC* values = <EntryC*>self.memory.alloc(n_pieces * sizeof(EntryC))
+        self._find_words(chain, tokens, False)
+        self._link(chain, tokens, True)
+        self._write_best(chain, tokens)
+        for index in range(n_pieces):
+            tokens.values_at(index, values + index)
+            if values[index].reading.data == NULL:
+                return no_guess()
+            entries[index] = values + index
+        cdef GuessC whole = joined(self.memory, entries, n_pieces)
+        whole.goshu = self.memory.keep(whole.goshu)
+        return whole
+
+    cdef int _prepare(self, Tokens tokens) except -1:
+        if tokens.entries.origin is not self.homographs.entries.origin:
+            raise ValueError("These tokens come from another lexicon.")
+        if self.memory.n_bytes > self._most_bytes:
+            self.forget()
+        return 0
+
+    cdef int _find_words(self, Chain chain, Tokens tokens, bint in_full) except -1:
         """Returns all the words' flags together."""
-        cdef Py_ssize_t index, n_ids = len(self._by_entry_id)
-        cdef int32_t entry_id
+        cdef uint32_t n_stored = self.homographs.n_words
+        cdef Py_ssize_t index
         cdef int flags = 0
-        cdef const char* cached
+        cdef uint32_t entry_id
+        if in_full or self._stored_places == NULL:
+            n_stored = 0
         chain.start(tokens.length)
         # The search has pushed these out of the cache, so ask for all of them before using any.
         for index in range(tokens.length):
-            entry_id = tokens.spans[index].entry
-            if 0 <= entry_id < n_ids:
-                cached = <const char*>PyList_GET_ITEM(self._by_entry_id, entry_id)
-                prefetch(cached)
-                prefetch(cached + 64)
+            entry_id, chain.words[index] = tokens.spans[index].entry, NULL
+            if entry_id < n_stored and self._stored_places[entry_id]:
+                chain.words[index] = <const WordC*>(
+                    self._stored_words + self._stored_places[entry_id]
+                )
+                prefetch(chain.words[index])
+                prefetch(<const char*>chain.words[index] + 64)
+                prefetch(<const char*>chain.words[index] + sizeof(WordC) + 31)
         for index in range(tokens.length):
-            entry_id = tokens.spans[index].entry
-            if not 0 <= entry_id < n_ids:
-                word = self._word(tokens, index)
-                chain.held.append(word)
-            else:
-                word = self._by_entry_id[entry_id]
-                if word is None:
-                    word = self._word(tokens, index)
-                    # Another thread's chain may have borrowed the word that it put here.
-                    if self._by_entry_id[entry_id] is None:
-                        self._by_entry_id[entry_id] = word
-                    word = self._by_entry_id[entry_id]
-            chain.set_word(index, <Word>word)
-            flags |= (<Word>word).c.flags
-            cached = <const char*><void*>(<Word>word).site
-            prefetch(cached)
-            prefetch(cached + 64)
+            if chain.words[index] == NULL:
+                chain.words[index] = self._full_word(tokens, index).packed
+            flags |= chain.words[index].flags
         return flags
 
-    cdef Word _word(self, Tokens tokens, Py_ssize_t index):
-        cdef Entry entry = tokens.entry_at(index)
-        cdef str surface = tokens.text[tokens.spans[index].start:tokens.spans[index].end]
-        key = (
-            surface, entry.tag, entry.inflection_type, entry.inflection_form, entry.is_unknown,
-            entry.id >= 0, (entry.feature, entry.reading) if entry.is_user else None,
-        )
-        word = self._by_values.get(key)
-        if word is None:
-            if len(self._by_values) >= MAX_CACHED:
-                self._by_values = {}
-            word = self._by_values[key] = <Word?>self.maker.word(surface, entry)
-        return <Word>word
+    cdef const FullWordC* _full_word(self, Tokens tokens, Py_ssize_t index) except NULL:
+        cdef uint64_t key = token_key(tokens, index)
+        cdef const FullWordC* word = <const FullWordC*>self._words.pointer(key)
+        cdef const EntryC* entry
+        cdef Str written
+        if word == NULL:
+            entry = kept_token(self, tokens, index, &written)
+            word = self.word(written, entry)
+            self._words.put(key, <size_t>word)
+        return word
 
-    cdef int _find_sites(self, Chain chain, const TokenSpanC* spans, bint with_phrases) except -1:
+    cdef const FullWordC** _full_words(
+        self, Chain chain, Tokens tokens, Py_ssize_t first, Py_ssize_t stop
+    ) except NULL:
+        cdef const FullWordC** words = <const FullWordC**>self.memory.alloc(
+            (stop - first) * sizeof(FullWordC*)
+        )
+        cdef Py_ssize_t index
+        for index in range(first, stop):
+            words[index - first] = self._full_word(tokens, index)
+            for held in chain.held:
+                if type(held) is Respelling and (<Respelling>held)._word.packed == chain.words[index]:
+                    words[index - first] = (<Respelling>held)._word
+        return words
+
+    cdef int _link(self, Chain chain, Tokens tokens, bint with_phrases) except -1:
         cdef Py_ssize_t first = 0, stop
         self._prefetch_phrases(chain)
         while first < chain.n_words:
             stop = 0
             if chain.words[first].flags & (NUMERAL | COUNTED):
-                stop = self._add_number(chain, spans, first)
+                stop = self._add_number(chain, tokens, first)
             if not stop:
                 stop = first + 1
-                chain.add_site((<Word>chain.word_objects[first]).site, first, stop)
+                chain.add(&chain.words[first].alternatives, first, stop)
             if with_phrases and chain.words[first].flags & STARTS_PHRASE:
-                self._add_phrases(chain, spans, first, stop)
+                self._add_phrases(chain, tokens, first, stop)
             first = stop
         chain.finish()
         return 0
@@ -158,27 +257,24 @@ cdef class Reader:
     cdef void _prefetch_phrases(self, Chain chain) noexcept:
         cdef Py_ssize_t first, last
         cdef uint64_t spelling
-        cdef int flags
         cdef const WordC* word
         for first in range(chain.n_words):
-            prefetch((<Word>chain.word_objects[first]).site.c)
-            spelling, flags = chain.words[first].spelling, chain.words[first].flags
-            if not flags & STARTS_PHRASE:
+            spelling = chain.words[first].spelling
+            if not chain.words[first].flags & STARTS_PHRASE:
                 continue
             for last in range(first + 1, min(first + MAX_PHRASE_TOKENS, chain.n_words)):
                 word = chain.words[last]
                 if not word.flags & IN_PHRASE:
                     break
-                spelling = spelling * word.spelling_factor + word.spelling
-                self._phrase_keys.expect(mix(spelling, 0))
+                spelling = spelling * _FACTORS[word.n_chars] + word.spelling
+                self.model.expect_phrase(mix(spelling, 0))
 
-    cdef Py_ssize_t _add_number(
-        self, Chain chain, const TokenSpanC* spans, Py_ssize_t first
-    ) except -1:
+    cdef Py_ssize_t _add_number(self, Chain chain, Tokens tokens, Py_ssize_t first) except -1:
         """Adds the number that starts here, and returns its stop; or 0 for a word in kanji
         by itself, which the dictionary knows better.
         """
         cdef const WordC** words = chain.words
+        cdef const TokenSpanC* spans = tokens.spans
         cdef Py_ssize_t index, stop = first + 1, n_words = chain.n_words
         while stop < min(n_words, first + MAX_NUMBER_TOKENS) and _touch(spans, stop):
             if words[stop - 1].flags & COUNTED:
@@ -192,77 +288,97 @@ cdef class Reader:
                 stop += 2
             else:
                 break
-        cdef bint has_counter = words[stop - 1].flags & COUNTED
+        cdef bint has_counter = words[stop - 1].flags & COUNTED != 0
         if (
             not has_counter and stop < n_words and words[stop].flags & COUNTER
             and spans[stop].start - spans[stop - 1].end <= 1
         ):
             has_counter = True
             stop += 1
-        cdef bint has_previous = has_counter and first > 0 and words[first - 1].flags & CUE
+        cdef bint has_previous = has_counter and first > 0 and words[first - 1].flags & CUE != 0
         if stop == first + 1 and not has_previous and not words[first].flags & DIGITS:
             return 0
-        cdef bint has_following = has_counter and stop < n_words and words[stop].flags & CUE
-        cdef bint is_fraction = (
-            has_counter and stop + 1 < n_words and words[stop].flags & GENITIVE
-            and words[stop + 1].flags & NUMERAL
-        )
-        cdef uint64_t key = 1 + has_previous + 2 * has_following + 4 * is_fraction
+        cdef bint has_following = has_counter and stop < n_words and words[stop].flags & CUE != 0
+        cdef SurroundingsC around = SurroundingsC(lit(""), lit(""), (
+            has_counter and stop + 1 < n_words and words[stop].flags & GENITIVE != 0
+            and words[stop + 1].flags & NUMERAL != 0
+        ))
+        cdef uint64_t key = 1 + has_previous + 2 * has_following + 4 * around.is_fraction
         for index in range(first - has_previous, stop + has_following):
-            key = mix(key, words[index].identity)
-        site = self._spans.get(key)
-        if site is None:
-            site = self._remember(key, <Site?>self.maker.number(
-                self._words_of(chain, first, stop),
-                has_counter,
-                (<Word>chain.word_objects[first - 1]).surface if has_previous else "",
-                (<Word>chain.word_objects[stop]).surface if has_following else "",
-                is_fraction,
-            ))
-        chain.held.append(site)
-        chain.add_site(<Site>site, first, stop)
+            key = mix(key, <size_t>words[index])
+        cdef const AlternativesC* number = <const AlternativesC*>self._spans.pointer(key)
+        if number == NULL:
+            if has_previous:
+                around.previous = self._full_words(chain, tokens, first - 1, first)[0].surface
+            if has_following:
+                around.following = self._full_words(chain, tokens, stop, stop + 1)[0].surface
+            number = read_number(
+                self, self._full_words(chain, tokens, first, stop), stop - first, has_counter, around
+            )
+            self._spans.put(key, <size_t>number)
+        chain.add(number, first, stop)
         return stop
 
     cdef int _add_phrases(
-        self, Chain chain, const TokenSpanC* spans, Py_ssize_t first, Py_ssize_t own_stop
+        self, Chain chain, Tokens tokens, Py_ssize_t first, Py_ssize_t own_stop
     ) except -1:
         """Adds the listed phrases that start here and reach past this token or number."""
         cdef const WordC* word = chain.words[first]
-        cdef uint64_t spelling = word.spelling, identity = mix(0, word.identity), key
+        cdef uint64_t spelling = word.spelling, identity = mix(0, <size_t>word), base
         cdef int flags = word.flags
         cdef Py_ssize_t last
+        cdef int64_t phrase
         for last in range(first + 1, min(first + MAX_PHRASE_TOKENS, chain.n_words)):
             word = chain.words[last]
-            if not word.flags & IN_PHRASE or not _touch(spans, last):
+            if not word.flags & IN_PHRASE or not _touch(tokens.spans, last):
                 break
             # No phrase may end inside a later number, where no node starts.
             if last >= own_stop and word.flags & NUMERAL:
                 break
             flags |= word.flags
-            identity = mix(identity, word.identity)
-            key = mix(spelling * word.base_factor + word.base_spelling, 0)
-            spelling = spelling * word.spelling_factor + word.spelling
-            if last < own_stop or not flags & HAS_KANJI:
-                continue
-            if not (
-                self._phrase_keys.may_hold(mix(spelling, 0))
-                or word.flags & INFLECTED and self._phrase_keys.may_hold(key)
+            identity = mix(identity, <size_t>word)
+            base = spelling * _FACTORS[word.n_base_chars] + word.base_spelling
+            spelling = spelling * _FACTORS[word.n_chars] + word.spelling
+            if last < own_stop or not flags & HAS_KANJI or not (
+                self.model.may_list(mix(spelling, 0))
+                or word.flags & INFLECTED and self.model.may_list(mix(base, 0))
             ):
                 continue
-            site = self._spans.get(identity, self)
-            if site is self:
-                site = self.maker.phrase(self._words_of(chain, first, last + 1))
-                self._remember(identity, site)
-            if site is not None:
-                chain.held.append(site)
-                chain.add_site(<Site>site, first, last + 1)
+            phrase = self._spans.get(identity)
+            if phrase < 0:
+                phrase = <size_t>read_phrase(
+                    self, self._full_words(chain, tokens, first, last + 1), last + 1 - first
+                )
+                self._spans.put(identity, phrase)
+            if phrase:
+                chain.add(<const AlternativesC*><size_t>phrase, first, last + 1)
         return 0
 
-    cdef list _words_of(self, Chain chain, Py_ssize_t first, Py_ssize_t stop):
-        return [<Word>chain.word_objects[index] for index in range(first, stop)]
-
-    cdef Site _remember(self, uint64_t key, Site site):
-        if len(self._spans) >= MAX_CACHED:
-            self._spans = {}
-        self._spans[key] = site
-        return site
+    cdef int _write_best(self, Chain chain, Tokens tokens) except -1:
+        cdef const NodeC* node
+        cdef const AlternativesC* among
+        cdef const EntryC** entries
+        cdef Py_ssize_t token, best
+        chain.score()
+        best = chain.best_last_node()
+        while best >= 0:
+            node = chain.nodes + best
+            among, best = node.among, node.previous
+            if not among.rewrites:
+                continue
+            if node.choice.entry >= 0:
+                tokens.spans[node.first].entry = node.choice.entry
+                continue
+            if among.notes == NULL:
+                among = &self._full_word(tokens, node.first).packed.alternatives
+            entries = among.notes[node.choice - choices_of(node.among)].entries
+            for token in range(node.stop - node.first):
+                if entries[token].id >= 0:
+                    tokens.spans[node.first + token].entry = entries[token].id
+                    continue
+                if not entries[token].key:
+                    entries[token] = kept_entry(self.memory, entries[token], False)
+                tokens.spans[node.first + token].entry = tokens.borrow_entry(
+                    entries[token], self.memory
+                )
+        return 0

@@ -4,19 +4,22 @@ import functools
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from importlib.machinery import EXTENSION_SUFFIXES
+from typing import Any, NamedTuple
 
 from ...base.errors import SettingError
+from ...dictionary import entries
+from ...dictionary.binary import checksum
+from ...dictionary.cache import cached
 from ...dictionary.lexicon import Lexicon, open_lexicon
-from ...dictionary.system import SystemDictionary, open_dictionary
-from ...lattice.entries import EntryTable
+from ...dictionary.system import open_dictionary
 from ...lattice.entry import Entry
 from ...lattice.tokens import Tokens
-from .homographs import Guess, cheapest_pieces, joined
-from .model import LemmaModel
-from .projection import Piece, Projector, aligned
+from . import words
+from .data_files import DATA
+from .model_file import Model, ModelFile
+from .projection import Projector, aligned
 from .reader import Reader
-from .spans import SiteMaker
 
 _MAX_JOINT_CANDIDATES = 12
 Search = Callable[[str], Tokens]
@@ -37,7 +40,7 @@ class Candidate(NamedTuple):
 class LemmaStage:
     """Rewrites the entries of a lexicon's tokens, and never their boundaries or tags."""
 
-    def __init__(self, lexicon: Lexicon, search: Search, model: LemmaModel) -> None:
+    def __init__(self, lexicon: Lexicon, search: Search, model: Model) -> None:
         dictionary = lexicon.dictionary
         profile = dictionary.profile
         if profile.language != "ja" or "reading" not in profile.columns:
@@ -45,11 +48,10 @@ class LemmaStage:
                 f"Lemmas and readings need a Japanese dictionary with readings, which "
                 f"{dictionary.name} is not. Use unidic, ipadic or juman."
             )
-        self._dictionary = dictionary
-        self._model = model
-        unidic, self._search = unidic_side(lexicon, search)
-        self._is_unidic = unidic is lexicon
-        self._reader = _reader_for(unidic.dictionary, model)
+        self._lexicon, self._tables = lexicon, model.tables
+        self._unidic, self._search = unidic_side(lexicon, search)
+        self._is_unidic = self._unidic is lexicon
+        self._reader = Reader(self._unidic, model.tables, _stored_words(self._unidic, model))
 
     def __call__(self, tokens: Tokens) -> None:
         if not (self._is_unidic and self._reader.read(tokens, True)):
@@ -64,17 +66,19 @@ class LemmaStage:
         source = self._search(tokens.text)
         weighed = self._weighed_entries(source)
         projected: list[list[tuple[Entry, float]]] = [[] for _ in range(len(tokens))]
-        for first, run, source_first, pieces in aligned(tokens, source):
-            joint: list[tuple[float, list[Piece]]] = [(1.0, [])]
-            for index, (surface, _) in enumerate(pieces, source_first):
+        for first, stop, source_first, source_stop in aligned(tokens, source):
+            joint: list[tuple[float, list[tuple[int, int, Entry]]]] = [(1.0, [])]
+            for index in range(source_first, source_stop):
                 longer = (
-                    (p * q, [*before, (surface, entry)])
+                    (p * q, [*before, (*source[index][:2], entry)])
                     for p, before in joint
                     for entry, q in weighed[index]
                 )
                 joint = heapq.nlargest(_MAX_JOINT_CANDIDATES, longer, key=lambda item: item[0])
             for probability, chosen in joint:
-                for index, entry in enumerate(self._projector.project(run, chosen), first):
+                run = Tokens(tokens.text, tokens.entries, [tokens[at] for at in range(first, stop)])
+                self._projector.rewrite(run, Tokens(source.text, source.entries, chosen))
+                for index, (_, _, entry) in enumerate(run, first):
                     projected[index].append((entry, probability))
         return [
             _merged(surface, projected[index] or [(tokens[index][2], 1.0)])
@@ -84,16 +88,18 @@ class LemmaStage:
     def _weighed_entries(self, tokens: Tokens) -> list[list[tuple[Entry, float]]]:
         chain = self._reader.chain(tokens)
         weighed: list[list[tuple[Entry, float]]] = [[] for _ in range(len(tokens))]
-        for (first, _, site, at), p in zip(chain.node_list(), chain.probabilities(), strict=True):
-            for index, entry in enumerate(site.choices[at].entries, first):
-                weighed[index].append((entry if site.rewrites else tokens[index][2], p))
+        for (first, _, among, at), p in zip(chain.node_list(), chain.probabilities(), strict=True):
+            for index, entry in enumerate(among.choices[at].entries, first):
+                weighed[index].append((entry if among.rewrites else tokens[index][2], p))
         return weighed
 
     @functools.cached_property
     def _projector(self) -> Projector:
-        unidic = self._reader.maker
+        if self._is_unidic:
+            own = Reader(self._unidic, self._tables)
+            return Projector(own, own)
         return Projector(
-            unidic if self._is_unidic else SiteMaker(self._dictionary, self._model), unidic
+            *(words.WordMaker(each, self._tables) for each in (self._lexicon, self._unidic))
         )
 
 
@@ -122,36 +128,21 @@ def _default_lexicon() -> Lexicon:
     return open_lexicon(open_dictionary("unidic"), True)
 
 
-# The last few readers, so that Analyzers of one dictionary and model share the words worked out.
-_readers: dict[tuple[object, ...], Reader] = {}
+def _stored_words(lexicon: Lexicon, model: Model) -> dict[str, Any] | None:
+    """A model in training, a small one or a small dictionary is not worth converting."""
+    dictionary = lexicon.dictionary
+    if not (isinstance(model, ModelFile) and model.is_cached) or dictionary.is_small:
+        return None
 
+    def convert() -> tuple[dict[str, Any], dict[str, Any]]:
+        from .stored_words import convert_words
 
-def make_reader(dictionary: SystemDictionary, model: LemmaModel) -> Reader:
-    reader = Reader(SiteMaker(dictionary, model))
+        return convert_words(words.WordMaker(lexicon, model.tables)), {}
 
-    @functools.cache
-    def entry_table() -> EntryTable:
-        return open_lexicon(dictionary, True).entries
-
-    def compose(surface: str) -> Guess | None:
-        path = cheapest_pieces(dictionary, surface)
-        if not path:
-            return None
-        table = entry_table()
-        pieces = Tokens(surface, table, [(start, end, table[index]) for start, end, index in path])
-        reader.read(pieces)
-        entries = [pieces[index][2] for index in range(len(pieces))]
-        return joined(entries) if all(entry.reading is not None for entry in entries) else None
-
-    reader.maker.compose = compose
-    return reader
-
-
-def _reader_for(dictionary: SystemDictionary, model: LemmaModel) -> Reader:
-    key = (dictionary.folder, repr(dictionary.file_stamps), model)
-    reader = _readers.get(key)
-    if reader is None:
-        for old in list(_readers)[:-1]:
-            _readers.pop(old, None)
-        reader = _readers[key] = make_reader(dictionary, model)
-    return reader
+    rules = [checksum(path.read_bytes()) for path in sorted(DATA.glob("*.tsv"))]
+    code = [
+        path.stat().st_mtime_ns for path in sorted(DATA.parent.glob(f"*{EXTENSION_SUFFIXES[0]}"))
+    ]
+    stamp = [*dictionary.file_stamps, dictionary.profile.checksum, entries.VERSION, rules, code]
+    origin = [str(dictionary.folder), model.checksum]
+    return cached("lemma-words", origin, stamp, convert)[0]

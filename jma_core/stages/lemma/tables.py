@@ -1,13 +1,12 @@
 """What a model knows of words beyond the dictionary: more readings, and fields of meaning."""
 
-from bisect import bisect_left
+import functools
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .weights import text_key
+from .weights import key_filter, table_of, text_key
 
 # Kinds of reading: a word's, common or not, and a kanji's, Chinese or native.
 COMMON, LISTED, ON, KUN = "C", "L", "O", "K"
@@ -27,17 +26,6 @@ class Meaning(NamedTuple):
 NO_MEANING = Meaning()
 
 
-def data_rows(name: str) -> list[list[str]]:
-    lines = (Path(__file__).parent / "data" / name).read_text(encoding="utf-8").splitlines()
-    return [line.split("\t") for line in lines if not line.startswith("#")]
-
-
-def _find(keys: Sequence[int], text: str) -> int | None:
-    key = text_key(text)
-    at = bisect_left(keys, key)
-    return at if at < len(keys) and keys[at] == key else None
-
-
 class Phrases:
     """Readings by spelling. Lines of text in the order of their keys, so loading parses none."""
 
@@ -47,7 +35,7 @@ class Phrases:
         ends = np.flatnonzero(np.frombuffer(lines, np.uint8) == ord("\n"))
         if len(ends) != len(keys):
             raise ValueError("its phrases do not match their keys")
-        self._keys, self._starts = self.keys.data, np.concatenate([[0], ends + 1]).data
+        self._starts = np.concatenate([[0], ends + 1]).data
 
     @classmethod
     def of(cls, listings: Mapping[str, Sequence[Listing]]) -> "Phrases":
@@ -59,10 +47,13 @@ class Phrases:
         keys = np.array([text_key(spelling) for spelling in spellings], np.uint64)
         return cls(keys, "".join(f"{line}\n" for line in lines).encode())
 
-    def get(self, spelling: str) -> list[Listing]:
-        at = _find(self._keys, spelling)
-        found, listings = ("", []) if at is None else self._line(at)
-        return listings if found == spelling else []
+    @functools.cached_property
+    def arrays(self) -> dict[str, bytes]:
+        return {
+            "phrases": table_of(self.keys, np.array(self._starts, np.int64)),
+            "phrase_filter": key_filter(self.keys),
+            "phrase_lines": self._lines,
+        }
 
     def items(self) -> Iterator[tuple[str, list[Listing]]]:
         return map(self._line, range(len(self.keys)))
@@ -84,7 +75,6 @@ class Meanings:
         self.values = np.ascontiguousarray(values, np.uint32)
         if self.keys.shape != self.values.shape:
             raise ValueError("its meanings do not match their keys")
-        self._keys, self._values = self.keys.data, self.values.data
 
     @classmethod
     def of(cls, meanings: Mapping[tuple[str, str], Meaning]) -> "Meanings":
@@ -95,12 +85,9 @@ class Meanings:
         keys = sorted(packed)
         return cls(np.array(keys, np.uint64), np.array([packed[key] for key in keys], np.uint32))
 
-    def get(self, spelling: str | None, reading: str | None) -> Meaning:
-        at = _find(self._keys, f"{spelling} {reading}")
-        if at is None:
-            return NO_MEANING
-        value = self._values[at]
-        return Meaning(value & 0xFFFF, value >> 16 & 0xFF, value >> 24)
+    @functools.cached_property
+    def arrays(self) -> dict[str, bytes]:
+        return {"meanings": table_of(self.keys, self.values.astype(np.int64))}
 
     def content(self) -> dict[str, Any]:
         return {"keys": self.keys, "values": self.values}

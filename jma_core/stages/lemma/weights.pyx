@@ -1,32 +1,20 @@
-"""Hashes, and the tables that they index. Stored models depend on these hashes."""
+"""A model's weights, phrases and meanings as flat tables. Stored models depend on the hashes."""
 
 cimport cython
-from libc.stdint cimport int16_t, uint16_t, uint32_t, uint64_t
+from cpython.memoryview cimport PyMemoryView_GET_BUFFER
+from libc.stdint cimport int16_t, int64_t, uint16_t, uint32_t, uint64_t
 
-from ...base.buffer cimport release, reserve_zeroed
+from ...base.arena cimport Arena
+from ...base.buffer cimport count_trailing_zeros
+from ...base.strings cimport Str, cut, has_at
+from ...base.table cimport Table
 
 UNIT = WEIGHT_UNIT
-cdef uint64_t _BASE = 0x100000001B3ULL
 
 
-cpdef uint64_t spelling_hash(str text) noexcept:
-    """The hash of a + b is a's hash × b's factor + b's hash, so spans need no strings."""
-    cdef uint64_t total = 0
-    cdef Py_UCS4 character
-    for character in text:
-        total = total * _BASE + <uint64_t>character
-    return total
-
-
-cdef uint64_t spelling_factor(str text) noexcept:
-    cdef uint64_t factor = 1
-    for _ in range(len(text)):
-        factor *= _BASE
-    return factor
-
-
-cpdef uint64_t text_key(str text) noexcept:
-    return mix(spelling_hash(text), 0)
+def text_key(str text not None):
+    cdef Arena arena = Arena.__new__(Arena)
+    return key1(arena.of_python(text))
 
 
 cdef int _bits_for(Py_ssize_t n_items) noexcept:
@@ -36,30 +24,56 @@ cdef int _bits_for(Py_ssize_t n_items) noexcept:
     return n_bits
 
 
+def weight_slots(const uint64_t[::1] keys not None, const int16_t[::1] weights not None):
+    """Returns an open-addressed table, and how far a key is shifted to give its slot."""
+    cdef Py_ssize_t index, at = 0, n_keys = keys.shape[0]
+    if weights.shape[0] != n_keys:
+        raise ValueError("Each key needs one weight.")
+    cdef int shift = 64 - _bits_for(3 * n_keys)
+    # Runs do not wrap round: they spill past the end, and the last slot stays empty.
+    cdef bytes table = bytes(((<Py_ssize_t>1 << 64 - shift) + n_keys + 1) * sizeof(SlotC))
+    for index in range(n_keys):
+        if index and keys[index] <= keys[index - 1]:
+            raise ValueError("Keys must rise.")
+        at = max(at, <Py_ssize_t>(keys[index] >> shift))
+        (<SlotC*><char*>table)[at] = SlotC(
+            check_of(keys[index]), <uint16_t>keys[index], weights[index]
+        )
+        at += 1
+    return table, shift
+
+
+def key_filter(const uint64_t[::1] keys not None):
+    cdef int n_bits = _bits_for(keys.shape[0] // 5)
+    cdef bytes words = bytes((<Py_ssize_t>1 << n_bits) * sizeof(uint64_t))
+    cdef Py_ssize_t index
+    for index in range(keys.shape[0]):
+        (<uint64_t*><char*>words)[keys[index] >> 64 - n_bits] |= three_bits(keys[index])
+    return words
+
+
+def table_of(const uint64_t[::1] keys not None, const int64_t[::1] values not None):
+    cdef Table table = Table()
+    cdef Py_ssize_t index
+    for index in range(min(keys.shape[0], values.shape[0])):
+        table.put(keys[index], max(values[index], 0))
+    return table.to_bytes()
+
+
 @cython.final
-cdef class Weights:
-    """An open-addressed table from feature keys to weights."""
+cdef class ModelTables:
+    """Immutable. It takes what `LemmaModel.converted` gives."""
 
-    def __cinit__(self, const uint64_t[::1] keys not None, const int16_t[::1] weights not None):
-        cdef Py_ssize_t index, at, n_keys = keys.shape[0]
-        if weights.shape[0] != n_keys:
-            raise ValueError("Each key needs one weight.")
-        cdef int n_bits = _bits_for(3 * n_keys)
-        # Runs do not wrap round: they spill past the end, and the last slot stays empty.
-        reserve_zeroed(&self._memory, ((<Py_ssize_t>1 << n_bits) + n_keys + 1) * sizeof(SlotC))
-        cdef SlotC* slots = <SlotC*>self._memory.data
-        self.slots = slots
-        self.shift = 64 - n_bits
-        at = 0
-        for index in range(n_keys):
-            if index and keys[index] <= keys[index - 1]:
-                raise ValueError("Keys must rise.")
-            at = max(at, <Py_ssize_t>(keys[index] >> self.shift))
-            slots[at] = SlotC(check_of(keys[index]), <uint16_t>keys[index], weights[index])
-            at += 1
-
-    def __dealloc__(self):
-        release(&self._memory)
+    def __cinit__(self, dict arrays not None, dict settings not None):
+        slots, words, lines = self._views = [
+            memoryview(arrays[name]) for name in ("weights", "phrase_filter", "phrase_lines")
+        ]
+        self.slots, self.shift = <const SlotC*>PyMemoryView_GET_BUFFER(slots).buf, settings["shift"]
+        self._filter = <const uint64_t*>PyMemoryView_GET_BUFFER(words).buf
+        self._filter_shift = 64 - count_trailing_zeros(words.nbytes // sizeof(uint64_t))
+        self._lines = Str(<const char*>PyMemoryView_GET_BUFFER(lines).buf, lines.nbytes)
+        self._phrases, self._meanings = Table(arrays["phrases"]), Table(arrays["meanings"])
+        self.uses_goshu = settings["uses_goshu"]
 
     cdef int weight(self, uint64_t key) noexcept nogil:
         cdef const SlotC* slot = self.slots + (key >> self.shift)
@@ -70,18 +84,19 @@ cdef class Weights:
             slot += 1
         return 0
 
-
-@cython.final
-cdef class KeyFilter:
-    """A Bloom filter that reads one word of memory a key."""
-
-    def __cinit__(self, const uint64_t[::1] keys not None):
-        cdef Py_ssize_t index
-        cdef int n_bits = _bits_for(keys.shape[0] // 5)
-        reserve_zeroed(&self._memory, (<Py_ssize_t>1 << n_bits) * sizeof(uint64_t))
-        self._shift = 64 - n_bits
-        for index in range(keys.shape[0]):
-            (<uint64_t*>self._memory.data)[keys[index] >> self._shift] |= three_bits(keys[index])
-
-    def __dealloc__(self):
-        release(&self._memory)
+    cdef void listed(self, Str spelling, ListingsC* listings) noexcept nogil:
+        """Gives the readings that the model lists for just this spelling."""
+        cdef uint64_t key = key1(spelling)
+        cdef Py_ssize_t start, at = self._phrases.get(key) if self.may_list(key) else -1
+        cdef const char* line = self._lines.data  # each one ends with a line feed
+        listings.size = 0
+        if not has_at(self._lines, at, spelling):
+            return
+        at += spelling.size
+        while at < self._lines.size and line[at] == c'\t' and listings.size < MAX_LISTINGS:
+            start = at = at + 1
+            while line[at] != c'\t' and line[at] != c'\n':
+                at += 1
+            if at > start + 1:
+                listings.items[listings.size] = ListingC(cut(self._lines, start + 1, at), line[start])
+                listings.size += 1

@@ -9,8 +9,8 @@ import numpy as np
 
 from ...base.errors import import_extra
 from ...stages.lemma.chain import Chain
+from ...stages.lemma.choices import KINDS, MOST_PHRASE_TOKENS, Alternatives
 from ...stages.lemma.features import edge_key
-from ...stages.lemma.sites import KINDS, MOST_PHRASE_TOKENS, Site, trait_keys
 from ...stages.lemma.weights import UNIT, text_key
 from ..crf import Lattices
 from .labels import Node
@@ -53,7 +53,7 @@ class Examples:
         self._keys = array("Q")
         self._families = bytearray()
         self._row_offsets = array("q", [0])
-        self._traits: dict[tuple[Site, int, Source], tuple[list[int], bytes]] = {}
+        self._traits: dict[tuple[Alternatives, int, Source], tuple[list[int], bytes]] = {}
 
     def __len__(self) -> int:
         return len(self.weights)
@@ -69,12 +69,12 @@ class Examples:
         rows: dict[int, int] = {}
         origin = nodes[stretch[0]][0]
         for index in stretch:
-            first, stop, site, at = nodes[index]
+            first, stop, among, at = nodes[index]
             parts = chain.parts(index)
             for part in parts:
                 if part not in rows:
                     rows[part] = self._add_row(chain, part, nodes[part], source)
-            choice = site.choices[at]
+            choice = among.choices[at]
             self._nodes.extend(
                 [
                     first - origin,
@@ -91,17 +91,17 @@ class Examples:
         self.weights.append(source.weight)
 
     def _add_row(self, chain: Chain, index: int, node: Node, source: Source) -> int:
-        _, _, site, at = node
-        traits = self._traits.get((site, at, source))
+        _, _, among, at = node
+        traits = self._traits.get((among, at, source))
         if traits is None:
-            keys = trait_keys(site, at)
+            keys = among.choices[at].trait_keys
             families = bytes([Family.BIAS] + [Family.TRAIT] * (len(keys) - 1))
             if source.is_fragment:
                 keys, families = keys[1:], families[1:]
             if source.skew:
                 salt = text_key(source.skew) >> _LABEL_BITS << _LABEL_BITS
                 keys, families = [key ^ salt for key in keys], bytes([Family.SKEW] * len(keys))
-            traits = self._traits[site, at, source] = keys, families
+            traits = self._traits[among, at, source] = keys, families
         self._keys.extend(traits[0])
         self._families += traits[1]
         contexts = chain.context_keys(index, source.is_fragment)

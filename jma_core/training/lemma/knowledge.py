@@ -9,7 +9,6 @@ from pathlib import Path
 from ...base.errors import import_extra
 from ...base.kana import has_kanji, is_kana, to_katakana
 from ...dictionary.system import SystemDictionary, open_dictionary
-from ...stages.lemma.homographs import widened
 from ...stages.lemma.tables import (
     COMMON,
     KUN,
@@ -23,6 +22,7 @@ from ...stages.lemma.tables import (
 )
 
 _MAX_SPELLING_CHARS = 10
+_TO_WIDE = {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
 _COMMON_MARKS = "('news1', 'ichi1', 'spec1', 'spec2', 'gai1')"
 _IS_COMMON, _IS_USUALLY_KANA = 1, 2
 _JUMAN_WORD = re.compile(r"代表表記:([^/ ]+)/([ぁ-ゖー]+)")
@@ -79,7 +79,7 @@ def _read_jmdict(
         for spelling, is_common_spelling in spellings.get(entry, []):
             if spelling not in only_for.get(reading_id, [spelling]):
                 continue
-            known = sources[widened(spelling)]
+            known = sources[spelling.translate(_TO_WIDE)]
             if known.get(reading) != COMMON:
                 known[reading] = COMMON if is_common and is_common_spelling else LISTED
             if flags := _IS_COMMON * is_common | _IS_USUALLY_KANA * (entry in usually_kana):

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from ...base.kana import has_kanji, is_kana, sound_of
 from ...lattice.entry import Entry
 from ...lattice.tokens import Tokens
-from ...stages.lemma.sites import Site
+from ...stages.lemma.choices import Alternatives
 from ..corpora import Ruby, Sentence, Word
 
-Node = tuple[int, int, Site, int]  # first token, stop, site, the choice's index
+Node = tuple[int, int, Alternatives, int]  # first token, stop, among, the choice's index
 _MAX_MISSES = 3
 _MAX_MISSED_SOUNDS = 10
 _sound_of = functools.lru_cache(maxsize=1 << 17)(sound_of)
@@ -28,7 +28,7 @@ class Segment(NamedTuple):
 class Labels:
     """`fits[n]` says whether node n lies on a path that agrees with the labels.
 
-    A token whose sound no candidate has is left unlabelled, and so are its rival phrases.
+    A token whose sound no candidate has is left unlabelled, and so are its competing phrases.
     """
 
     def __init__(self, sentence: Sentence, tokens: Tokens, nodes: Sequence[Node]) -> None:
@@ -148,12 +148,12 @@ class Labels:
         """Narrows by lemma and lexeme. A label that no candidate has is another scheme's."""
         token_at = {span: index for index, span in enumerate(self._spans)}
         covering: dict[int, list[tuple[int, Entry]]] = defaultdict(list)
-        for index, (first, _, site, choice) in enumerate(self.nodes if words else ()):
-            if self.fits[index] and (site.is_phrase or len(site.choices) > 1):
-                for token, entry in enumerate(site.choices[choice].entries, first):
+        for index, (first, _, among, choice) in enumerate(self.nodes if words else ()):
+            if self.fits[index] and (among.is_phrase or len(among.choices) > 1):
+                for token, entry in enumerate(among.choices[choice].entries, first):
                     covering[token].append((index, entry))
         for word in words:
-            rivals = covering.get(token_at.get((word.start, word.end), -1), [])
+            covers = covering.get(token_at.get((word.start, word.end), -1), [])
             # A norm that only repeats the spelling is what spaCy fills in where there is none.
             has_norm = word.lemma_reading or word.norm != word.surface.lower()
             labels = {
@@ -161,11 +161,11 @@ class Labels:
                 "norm": has_norm and word.norm,
                 "lemma_reading": word.lemma_reading,
             }
-            for name, label in labels.items() if len(rivals) > 1 else ():
+            for name, label in labels.items() if len(covers) > 1 else ():
                 wrong = [
-                    n for n, entry in rivals if (getattr(entry, name) or word.surface) != label
+                    n for n, entry in covers if (getattr(entry, name) or word.surface) != label
                 ]
-                if label and any(self.fits[n] and n not in wrong for n, _ in rivals):
+                if label and any(self.fits[n] and n not in wrong for n, _ in covers):
                     for index in wrong:
                         self.fits[index] = False
 

@@ -8,28 +8,34 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from ...base.kana import has_kanji, to_hiragana
+from ...dictionary.system import SystemDictionary
 from ...lattice.entry import Entry
 from ...lattice.tokens import Tokens
-from ...stages.lemma.reader import Reader
-from ...stages.lemma.sites import Flag, Word
+from ...stages.lemma.choices import Flag
+from ...stages.lemma.reader import Reader, Respelling
 
 _CUT_FORM = "連用形-促音便"
-Respelled = tuple[Tokens, int, Word, str]  # the token's index, its new word, the right label
+Respelled = tuple[Tokens, int, Respelling, str]  # the token's index, its new word, the right label
 
 
-def respell(reader: Reader, texts: Iterable[Tokens], limit: int) -> Iterator[Respelled]:
+def respell(
+    reader: Reader, dictionary: SystemDictionary, texts: Iterable[Tokens], limit: int
+) -> Iterator[Respelled]:
     """Yields up to `limit` examples of each reading, of words with examples of two or more."""
     found: dict[str, dict[str, list[Respelled]]] = defaultdict(lambda: defaultdict(list))
-    targets: dict[Entry, list[tuple[Word, str, list[Respelled]]]] = {}
+    targets: dict[tuple[int, str], list[tuple[Respelling, str, list[Respelled]]]] = {}
     for tokens in texts:
         for index in range(len(tokens)):
             start, end, entry = tokens[index]
-            if entry not in targets:
-                targets[entry] = [
-                    (word, label, found[word.site.name][label])
-                    for word, label in _respellings(reader, tokens.text[start:end], entry)
+            key = entry.id, entry.feature
+            if key not in targets:
+                targets[key] = [
+                    (word, label, found[word.alternatives.name][label])
+                    for word, label in _respellings(
+                        reader, dictionary, tokens.text[start:end], entry
+                    )
                 ]
-            for word, label, examples in targets[entry]:
+            for word, label, examples in targets[key]:
                 if len(examples) < limit:
                     examples.append((tokens, index, word, label))
     for by_label in found.values():
@@ -38,7 +44,9 @@ def respell(reader: Reader, texts: Iterable[Tokens], limit: int) -> Iterator[Res
                 yield from examples
 
 
-def _respellings(reader: Reader, surface: str, entry: Entry) -> Iterator[tuple[Word, str]]:
+def _respellings(
+    reader: Reader, dictionary: SystemDictionary, surface: str, entry: Entry
+) -> Iterator[tuple[Respelling, str]]:
     if not (entry.reading and entry.lemma and entry.norm) or entry.goshu not in ("和", "漢", "混"):
         return
     if entry.tag.startswith(("助", "名詞-数詞")):
@@ -55,10 +63,10 @@ def _respellings(reader: Reader, surface: str, entry: Entry) -> Iterator[tuple[W
         cut = entry.replace(inflection_form=_CUT_FORM)
         forms.append((surface[:-1] + "っ", cut, entry.reading[:-1] + "ッ"))
     for spelling, form, reading in forms:
-        if spelling == surface or not reader.maker.dictionary.words.lookup(spelling):
+        if spelling == surface or not dictionary.words.lookup(spelling):
             continue
-        word = reader.maker.word(spelling, form)
-        for choice in word.site.choices if not word.flags & Flag.FOREIGN else ():
+        word = reader.respelled(spelling, form)
+        for choice in word.alternatives.choices if not word.flags & Flag.FOREIGN else ():
             own = choice.entries[0]
             if choice.label and (own.norm, own.reading) == (entry.norm, reading):
                 yield word, choice.label

@@ -13,9 +13,10 @@ from ...base.errors import JmaError
 from ...base.kana import is_kana
 from ...base.progress import progress
 from ...stages.lemma.chain import Chain
+from ...stages.lemma.choices import Alternatives
 from ...stages.lemma.model import LemmaModel
-from ...stages.lemma.sites import Site
-from ...stages.lemma.stage import make_reader, unidic_side
+from ...stages.lemma.reader import Reader
+from ...stages.lemma.stage import unidic_side
 from ..corpora import Ruby, Sentence
 from ..crf import train as train_crf
 from .examples import Examples, Family, Source
@@ -39,6 +40,7 @@ _MOST_RUBIES = 50
 _MOST_RESPELLED = 120
 _MOST_AS_READ = 60
 _SURE = 0.7
+_MOST_REMEMBERED_BYTES = 1 << 29
 _N_RESPELLED_SKEWED_SENTENCES = 150_000
 
 
@@ -54,7 +56,7 @@ class Trainer:
         engine = analyzer.engine
         self._lexicon, self._search = unidic_side(engine.system_lexicon, engine.search)
         self.base = base
-        self.reader = make_reader(self._lexicon.dictionary, base)
+        self.reader = Reader(self._lexicon, base.tables, most_bytes=_MOST_REMEMBERED_BYTES)
         self.n_missed = 0  # labelled words whose reading is no candidate
         self.clear()
 
@@ -114,9 +116,11 @@ class Trainer:
         self, texts: Iterable[str], source: Source = _PLAIN, limit: int = _MOST_RESPELLED
     ) -> None:
         analysed = (self._search(text) for text in texts)
-        for tokens, token, word, label in respell(self.reader, analysed, limit):
+        for tokens, token, word, label in respell(
+            self.reader, self._lexicon.dictionary, analysed, limit
+        ):
             chain = self.reader.chain(tokens, {token: word})
-            self._add_label(chain, chain.node_list(), token, word.site, label, source)
+            self._add_label(chain, chain.node_list(), token, word.alternatives, label, source)
 
     def add_kana_as_read(self, texts: Iterable[str]) -> None:
         """Labels words written in kana where the dictionary's costs leave no doubt.
@@ -127,18 +131,24 @@ class Trainer:
         for text in texts:
             chain = self.reader.chain(self._search(text))
             nodes = chain.node_list()
-            for (first, _, site, at), p in zip(nodes, chain.probabilities(), strict=True):
-                label = site.choices[at].label
-                is_sure = label and p > _SURE and is_kana(site.name)
-                if is_sure and taken[site.name, label] < _MOST_AS_READ:
-                    taken[site.name, label] += 1
-                    self._add_label(chain, nodes, first, site, label, _PLAIN)
+            for (first, _, among, at), p in zip(nodes, chain.probabilities(), strict=True):
+                label = among.choices[at].label
+                is_sure = label and p > _SURE and is_kana(among.name)
+                if is_sure and taken[among.name, label] < _MOST_AS_READ:
+                    taken[among.name, label] += 1
+                    self._add_label(chain, nodes, first, among, label, _PLAIN)
 
     def _add_label(
-        self, chain: Chain, nodes: list[Node], token: int, site: Site, label: str, source: Source
+        self,
+        chain: Chain,
+        nodes: list[Node],
+        token: int,
+        among: Alternatives,
+        label: str,
+        source: Source,
     ) -> None:
         fits = [
-            not first <= token < stop or own is site and site.choices[at].label == label
+            not first <= token < stop or own is among and among.choices[at].label == label
             for first, stop, own, at in nodes
         ]
         for stretch in chain.stretches():

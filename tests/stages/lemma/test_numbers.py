@@ -2,14 +2,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from jma_core.stages.lemma.numbers import Surroundings, number_rules
+from jma_core.stages.lemma.numbers import read_aloud
 
 
-def spoken(number, counter=None, **around):
-    rules = number_rules()
-    result = rules.speak(number, counter and rules.counter(counter, Surroundings(**around)))
-    sounds = [number[at] if sound is None else sound for at, sound in enumerate(result.sounds)]
-    return "".join(sounds) + (result.counter or "")
+def spoken(number, counter="", **around):
+    sounds, of_counter = read_aloud(number, counter, **around)
+    said = [number[at] if sound is None else sound for at, sound in enumerate(sounds)]
+    return "".join(said) + (of_counter or "")
 
 
 NUMBERS = """
@@ -62,7 +61,6 @@ def test_neighbours_choose_among_a_counters_rules():
 @settings(derandomize=True, max_examples=300, deadline=None)
 @given(st.text("0123９,.:/-・〇一二十百千万兆何数", min_size=1, max_size=30))
 def test_any_run_of_numerals_is_read_character_by_character(number):
-    rules = number_rules()
-    result = rules.speak(number, rules.counter("本", Surroundings()))
-    assert len(result.sounds) == len(result.plain_sounds) == len(number)
-    assert all(result.sounds[at] is not None for at, char in enumerate(number) if char.isalnum())
+    sounds, _ = read_aloud(number, "本")
+    assert len(sounds) == len(number)
+    assert all(sounds[at] is not None for at, char in enumerate(number) if char.isalnum())

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 import jma_core
 from jma_core.base.model_file import model_to_bytes
 from jma_core.models.lemma import candidates
-from jma_core.stages.lemma.model import LemmaModel, load_model
+from jma_core.stages.lemma.model import LemmaModel
+from jma_core.stages.lemma.model_file import load_model
 from jma_core.stages.lemma.tables import COMMON, Listing, Phrases
 from jma_core.training.corpora import Ruby, Sentence, Word
 from jma_core.training.lemma.examples import Source
@@ -81,7 +82,7 @@ def test_training_and_decoding_agree_on_probabilities(trainer):
     for sentence in sentences * 3:
         trainer.add(sentence)
     model = trainer.fit()
-    assert [best(trainer.analyzer, model, s.text, 2).reading for s in sentences] == [
+    assert [best(Analyzer(), model, s.text, 2).reading for s in sentences] == [
         "イチバ",
         "シジョウ",
     ]
@@ -90,7 +91,7 @@ def test_training_and_decoding_agree_on_probabilities(trainer):
     text = "兄さんは朝の市場"
     trainer.add(ruby(text, text, "ニイサンハアサノイチバ"))
     _, loss = trainer.step(model, 0.1)
-    found = candidates(trainer.analyzer, text, model)
+    found = candidates(Analyzer(), text, model)
     right = zip(found, ["ニイ", "サン", "ハ", "アサ", "ノ", "イチバ"], strict=True)
     probabilities = [sum(c.probability for c in row if c.reading == kana) for row, kana in right]
     assert loss == pytest.approx(-np.log(probabilities).sum(), abs=0.02)
@@ -101,7 +102,7 @@ def test_a_skewed_source_teaches_contexts_but_not_priors(trainer):
         trainer.clear()
         for _ in range(20):
             trainer.add(ruby("朝の市場だ", "市場", "イチバ"), source)
-        row = candidates(trainer.analyzer, "市場が", trainer.fit())[0]
+        row = candidates(Analyzer(), "市場が", trainer.fit())[0]
         return sum(c.probability for c in row if c.reading == "イチバ")
 
     assert probability_after(Source(skew="old")) < probability_after(Source()) / 2
@@ -110,8 +111,8 @@ def test_a_skewed_source_teaches_contexts_but_not_priors(trainer):
 def test_respelled_text_teaches_kana_lexemes(trainer):
     trainer.add_respelled(["谷の橋を渡る", "豆を箸でつまむ"] * 8, Source(skew="respelled"), 10)
     model = trainer.fit()
-    assert best(trainer.analyzer, model, "谷のはしを渡る", 2).norm == "橋"
-    assert best(trainer.analyzer, model, "豆をはしでつまむ", 2).norm == "箸"
+    assert best(Analyzer(), model, "谷のはしを渡る", 2).norm == "橋"
+    assert best(Analyzer(), model, "豆をはしでつまむ", 2).norm == "箸"
 
 
 def test_nothing_to_train_on(trainer):

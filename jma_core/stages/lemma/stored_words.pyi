@@ -1,0 +1,3 @@
+from .words import WordMaker
+
+def convert_words(maker: WordMaker) -> dict[str, bytes]: ...
