@@ -127,7 +127,7 @@ def compile_rules(
 
 
 def pack_rules(
-    places: bytearray, forced: Iterable[tuple[int, int, list[tuple[int, ...]]]]
+    places: bytearray, forced: Iterable[tuple[int, int, Sequence[tuple[int, ...]]]]
 ) -> tuple[bytes, bytes, bytes]:
     """A forced token has its span and its words: renumbered left and right ids, cost, entry."""
     tokens, words = bytearray(), bytearray()
