@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .source import Source
 
 # Raise it whenever the tables change their layout, or a value is read otherwise.
-VERSION = 1
+VERSION = 2
 
 
 def system_entries(dictionary: SystemDictionary) -> EntryBlock:

@@ -10,7 +10,7 @@ from ..lattice.clusters import lookup_characters
 from ..lattice.entries import EntryBlock, EntryTable
 from ..lattice.entry import Entry
 from ..lattice.searcher import Searcher
-from ..lattice.tables import Tables
+from ..lattice.tables import VERSION, Tables
 from .binary import checksum
 from .cache import Converted, cached
 from .entries import VERSION as ENTRIES_VERSION
@@ -19,8 +19,6 @@ from .system import SystemDictionary
 
 SHIPPED_MODEL = "hybrid.model"
 _NO_POS_ID = 0xFFFF
-# Raise it whenever a converted array changes its layout or meaning.
-VERSION = 2
 
 
 class Lexicon:
@@ -133,6 +131,7 @@ def open_lexicon(
 
     def convert_now() -> Converted:
         from .convert import convert
+        from .open_classes import add_open_classes
         from .source import read_source
 
         hybrid = None
@@ -156,6 +155,8 @@ def open_lexicon(
             from .hybrid.folding import fold
 
             fold(hybrid, source, dictionary)
+        if accurate:
+            add_open_classes(source, dictionary)
         arrays, settings = convert(source, dictionary.encoding)
         first = len(dictionary.words) + len(dictionary.unknown)
         spellings = [

@@ -70,6 +70,10 @@ class Engine:
             stages["katakana"] = katakana.make_stage(self.system_lexicon, lambda: self.lexicon)
         if self._user_lexicon and self._user_lexicon.cut_stage:
             stages["cuts"] = self._user_lexicon.cut_stage
+        if self.lexicon.accurate:
+            from ..stages.spelling import SpellingStage
+
+            stages["spelling"] = SpellingStage(self.system_lexicon)
         if tagger := universal_pos.make_stage(profile, settings.mode != "mecab"):
             stages["universal_pos"] = tagger
         if settings.lemmatize:

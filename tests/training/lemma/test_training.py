@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import jma_core
+from jma_core import Analyzer
 from jma_core.base.model_file import model_to_bytes
 from jma_core.models.lemma import candidates
 from jma_core.stages.lemma.model import LemmaModel
