@@ -15,6 +15,7 @@ from ...dictionary.lexicon import Lexicon, open_lexicon
 from ...dictionary.system import open_dictionary
 from ...lattice.entry import Entry
 from ...lattice.tokens import Tokens
+from ..spelling import SpellingStage
 from . import words
 from .data_files import DATA
 from .model_file import Model, ModelFile
@@ -50,6 +51,7 @@ class LemmaStage:
             )
         self._lexicon, self._tables = lexicon, model.tables
         self._unidic, self._search = unidic_side(lexicon, search)
+        self._spelling = SpellingStage(lexicon) if lexicon.accurate else None
         self._is_unidic = self._unidic is lexicon
         self._reader = Reader(self._unidic, model.tables, _stored_words(self._unidic, model))
 
@@ -58,6 +60,8 @@ class LemmaStage:
             source = self._search(tokens.text)
             self._reader.read(source)
             self._projector.rewrite(tokens, source)
+        if self._spelling is not None:
+            self._spelling(tokens)  # another entry may bring a norm in wide letters
 
     def candidates(self, tokens: Tokens) -> list[list[Candidate]]:
         """Returns each token's candidates, likeliest first."""

@@ -217,7 +217,7 @@ cdef class WordMaker:
         )
         word.flags = self._flags(surface, token)
         if not (
-            is_listed or token.id >= 0 or token.is_unknown or token.is_user
+            is_listed or token.id >= 0 or token.spelling.size or token.is_unknown or token.is_user
             or word.flags & (NUMERAL | COUNTED)
         ):
             word.flags |= FOREIGN
@@ -318,7 +318,10 @@ cdef class WordMaker:
         # A hybrid model may add a word with a tag of its own, and lend it a homograph's values.
         if not (
             _is_sign(token.tag) and not is_alphabetic(surface, False)
-            or token.reading.size and (token.is_user or _has_reading(homographs, token.reading))
+            or token.reading.size and (
+                token.is_user or token.id < 0 and token.spelling.size  # an earlier stage read it
+                or _has_reading(homographs, token.reading)
+            )
         ):
             for index in range(homographs.size):
                 if homographs.items[index].entry.reading.size:
