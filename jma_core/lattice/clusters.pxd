@@ -36,3 +36,7 @@ cdef inline bint is_astral_kanji(uint32_t character) noexcept nogil:
 
 cdef inline bint is_selector(uint32_t character) noexcept nogil:
     return 0xFE00 <= character <= 0xFE0F or 0xE0100 <= character <= 0xE01EF
+
+
+cdef inline bint is_dash(uint32_t character) noexcept nogil:
+    return character == c'-' or 0x2010 <= character <= 0x2015 or character == 0x2212

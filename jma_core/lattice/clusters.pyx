@@ -8,6 +8,7 @@ import unicodedata
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
 
 from ..base.kaomoji cimport MAX_KAOMOJI, kaomoji_length, may_start_kaomoji
+from ..base.scripts cimport is_hiragana, is_katakana
 from .addresses cimport address_end
 from .text cimport Text, continues, read, text_of
 
@@ -16,6 +17,7 @@ cdef enum:
     _MAX_COMPOSITIONS = 2048
     _MARK = 64                # always belongs to the cluster before it
     _PICTOGRAPH = 128
+    _LONG_MARK = 0x30FC
     _JOINER = 0x200D
 
 cdef uint8_t[_N_DESCRIBED] _properties
@@ -88,7 +90,9 @@ cdef _describe_characters():
         for character in map(ord, characters):
             _set_type(character, character, kind)
     for character in range(0x10000):
-        if 0x20 < character < 0x7F or 0xD800 <= character < 0xE000 or may_start_kaomoji(character):
+        if 0x20 < character < 0x7F or 0xD800 <= character < 0xE000 or (
+            may_start_kaomoji(character) or is_dash(character)
+        ):
             _properties[character] |= SPECIAL
 
 
@@ -179,6 +183,27 @@ cdef inline Py_ssize_t _kaomoji_end(const Text* text, Py_ssize_t start) noexcept
     return start + n if n else 0
 
 
+cdef inline uint32_t _folded_at(const Text* text, Py_ssize_t at) noexcept nogil:
+    return fold(read(text, at)) if 0 <= at < text.length else 0
+
+
+cdef inline bint _is_in_katakana_word(uint32_t code) noexcept nogil:
+    return is_katakana(code) or code in (_LONG_MARK, 0x3099, 0x309A) or is_dash(code)
+
+
+cdef bint _is_long_vowel(const Text* text, Py_ssize_t dash) noexcept nogil:
+    """Whether a dash can part no two words, so that it is ー even in an unknown one."""
+    cdef uint32_t before = _folded_at(text, dash - 1), after = _folded_at(text, dash + 1)
+    if not is_katakana(before) and before not in (0x3099, 0x309A):
+        return False
+    if is_hiragana(after):  # but long dashes close a subtitle
+        return <Py_UCS4>after in "がをにはのでともや" and read(text, dash) not in (0x2014, 0x2015)
+    return is_katakana(after) and not (
+        _is_in_katakana_word(_folded_at(text, dash - 2))
+        and _is_in_katakana_word(_folded_at(text, dash + 2))
+    )
+
+
 cdef Cluster read_cluster(const Text* text, Py_ssize_t at) noexcept nogil:
     cdef uint32_t composed, following, last = fold(read(text, at))
     cdef Cluster cluster = Cluster(last, last, <int32_t>(at + 1), PLAIN)
@@ -191,6 +216,8 @@ cdef Cluster read_cluster(const Text* text, Py_ssize_t at) noexcept nogil:
         for at in range(at + 1, end):
             cluster.key = _mix(cluster.key, fold(read(text, at)))
         cluster.end = <int32_t>end
+    elif is_dash(last) and _is_long_vowel(text, at):
+        cluster.key = cluster.base = _LONG_MARK
     if last < 0x20 or 0x7F <= last < 0xA0:
         return cluster
     cdef bint is_pictograph = _properties_of(last) & _PICTOGRAPH

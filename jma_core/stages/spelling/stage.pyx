@@ -8,7 +8,7 @@ from ...base.scripts cimport is_katakana, katakana_of
 from ...base.strings cimport Str, cut, ends_with, lit, next_char, put, put_char, same, without_last
 from ...lattice.clusters cimport (
     BLANK, EXTENDS, MIDDLE_DOT, NUMBER_MARK, SYMBOL, TYPE_MASK, character_properties, compose, fold,
-    is_selector,
+    is_dash, is_selector,
 )
 from ...lattice.entry cimport EntryC
 from ...lattice.text cimport Text, read, text_of
@@ -16,9 +16,12 @@ from ...lattice.tokens cimport Tokens, TokenSpanC
 
 cdef enum:
     _LONG_MARK = 0x30FC
+    _FIRST_LIGATURE = 0xFB00
+    _LAST_LIGATURE = 0xFB04
     _STEM_MARK_BYTES = 3
 
 cdef const uint8_t* _PROPERTIES = character_properties()
+cdef tuple _LIGATURES = (b"ff", b"fi", b"fl", b"ffi", b"ffl")
 cdef bytes _VOLITIONAL = "ロウ".encode(), _LONG_VOWEL = "ー".encode(), _MIXED_ORIGIN = "混".encode()
 
 
@@ -32,6 +35,8 @@ cdef inline bint _may_change(const Text* text, const TokenSpanC* span) noexcept 
             continue
         if (
             character >= 0x10000 or _PROPERTIES[character] & EXTENDS or c'A' <= character <= c'z'
+            or _FIRST_LIGATURE <= character <= _LAST_LIGATURE
+            or at > span.start and is_dash(fold(character))
             or fold(character) != character and _is_letter_or_digit(fold(character))
         ):
             return True
@@ -55,6 +60,12 @@ cdef Str _normalised(Arena arena, Str text) except *:
     while at < text.size:
         character = fold(next_char(text, &at))
         if is_selector(character) and last > 0x3400:
+            continue
+        if is_dash(character) and is_katakana(last):
+            character = _LONG_MARK
+        elif _FIRST_LIGATURE <= character <= _LAST_LIGATURE:
+            end = put(end, lit(<bytes>_LIGATURES[character - _FIRST_LIGATURE]))
+            is_word, last = True, 0
             continue
         composed = compose(last, character)
         if composed:
