@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint32_t
 
 from ..base.buffer cimport Buffer
 from .cells cimport Cell
@@ -8,6 +9,10 @@ from .ngrams cimport CellRows
 from .tables cimport TablesC
 from .text cimport Text
 from .variants cimport Variants
+
+
+cdef int check_length(const Text* text) except -1 nogil
+cdef int refuse_surrogate(uint32_t character, Py_ssize_t offset) except -1 with gil
 
 
 @cython.final

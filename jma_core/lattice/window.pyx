@@ -35,11 +35,18 @@ _EDGE_CELL.gram = _EDGE_GRAM
 _EDGE_CELL.type = EDGE
 
 
-cdef int _refuse_surrogate(uint32_t character, Py_ssize_t offset) except -1 with gil:
+cdef int refuse_surrogate(uint32_t character, Py_ssize_t offset) except -1 with gil:
     raise TextError(
         f"The text has a lone surrogate (U+{character:04X}) at character {offset}. It was probably "
         'decoded wrongly: decode it again, or use text.encode("utf-8", "replace").decode().'
     )
+
+
+cdef int check_length(const Text* text) except -1 nogil:
+    if text.length >= 0x7FFFFFF0:
+        with gil:
+            raise TextError("One text holds at most 2 billion characters. Split it.")
+    return 0
 
 
 cdef inline uint32_t _alone(uint32_t info) noexcept nogil:
@@ -87,9 +94,7 @@ cdef class Window:
     cdef int open(self, const TablesC* tables, const Text* text, bint whole) except -1 nogil:
         """A `whole` window never slides, and finds the words that no best path uses too."""
         cdef Py_ssize_t index
-        if text.length >= 0x7FFFFFF0:
-            with gil:
-                raise TextError("One text holds at most 2 billion characters. Split it.")
+        check_length(text)
         self.tables = tables
         self.text = text[0]
         self.all_words = whole or text.rules != NULL or not tables.skip_hopeless_words
@@ -154,7 +159,7 @@ cdef class Window:
         for at in range(self.n_read, stop):
             character = read(&text, at)
             if character - 0xD800 < 0x800:
-                _refuse_surrogate(character, at)
+                refuse_surrogate(character, at)
             cell.offset = <int32_t>at
             cell.key = character
             cell.info = infos[character if character < 0x10000 else 0]
@@ -192,7 +197,7 @@ cdef class Window:
                 continue
 
             if character - 0xD800 < 0x800:
-                _refuse_surrogate(character, at)
+                refuse_surrogate(character, at)
             if tables.accurate:
                 cluster = read_cluster(&text, at)
                 _describe(cell, tables, cluster)
