@@ -7,8 +7,8 @@ from .cells cimport FORCED, MAX_RUN, SPACE, Cell
 from .clusters cimport OTHER_LETTER
 from .lookup cimport Match
 from .tables cimport (
-    CATEGORY_MASK, CATEGORY_SHIFT, GROUP_SHIFT, INVOKE_SHIFT, LENGTH_SHIFT, MAX_TAGS, N_LENGTHS,
-    TablesC, Candidate,
+    CATEGORY_MASK, GROUP_SHIFT, INVOKE_SHIFT, LENGTH_SHIFT, MAX_TAGS, N_LENGTHS, Candidate,
+    TablesC, unknown_words_of,
 )
 from .text cimport CUT, JOIN
 from .variants cimport MAX_VARIANT_WORDS
@@ -38,8 +38,7 @@ cdef inline int _copy(Candidate* target, const Candidate* words) noexcept nogil:
 cdef inline int _copy_unknown(
     Candidate* target, const TablesC* tables, uint32_t info, int n_cells
 ) noexcept nogil:
-    cdef int index = (info >> CATEGORY_SHIFT & 255) * N_LENGTHS + min(n_cells, <int>N_LENGTHS) - 1
-    cdef int n = _copy(target, tables.unknown_words + tables.first_unknown[index])
+    cdef int index, n = _copy(target, unknown_words_of(tables, info, n_cells))
     if n_cells > N_LENGTHS:
         for index in range(n):
             target[index].n_cells = <uint16_t>n_cells

@@ -89,6 +89,8 @@ cdef _describe_characters():
     ):
         for character in map(ord, characters):
             _set_type(character, character, kind)
+    for character in range(0xFB00, 0xFB07):  # ligatures, which join the letters beside them
+        _properties[character] |= SPECIAL
     for character in range(0x10000):
         if 0x20 < character < 0x7F or 0xD800 <= character < 0xE000 or (
             may_start_kaomoji(character) or is_dash(character)

@@ -148,6 +148,13 @@ cdef inline const Candidate* word_of_entry(const TablesC* c, int32_t entry) noex
     return c.system.words + c.system.places[entry]
 
 
+cdef inline const Candidate* unknown_words_of(
+    const TablesC* c, uint32_t info, int n_cells
+) noexcept nogil:
+    cdef int index = (info >> CATEGORY_SHIFT & 255) * N_LENGTHS + min(n_cells, <int>N_LENGTHS) - 1
+    return c.unknown_words + c.first_unknown[index]
+
+
 cdef inline int32_t code_of(const Trie* trie, uint32_t character) noexcept nogil:
     if character < 0x10000:
         return trie.codes[character]

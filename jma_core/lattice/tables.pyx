@@ -5,7 +5,7 @@ from cpython.memoryview cimport PyMemoryView_GET_BUFFER
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
 
 # Raise it whenever an array changes its layout or meaning, or a table of respellings changes.
-VERSION = 3
+VERSION = 4
 KERNELS = ("avx2", "portable") if avx2_kernel() != NULL else ("portable",)
 
 
@@ -117,9 +117,7 @@ cdef class Tables:
     def unknown_entries(self, uint32_t character):
         """Returns the entries for an unknown word that starts with the character."""
         cdef uint32_t info = self.c.infos[character if character < 0x10000 else 0]
-        cdef const Candidate* words = (
-            self.c.unknown_words + self.c.first_unknown[(info >> CATEGORY_SHIFT & 255) * N_LENGTHS]
-        )
+        cdef const Candidate* words = unknown_words_of(&self.c, info, 1)
         return [words[index].entry for index in range(words.n_homographs)]
 
     def connection(self, uint32_t right, uint32_t left):

@@ -6,7 +6,7 @@ from ..base.buffer cimport reserve
 from .cells cimport FIRST_CELL, Cell
 from .clusters cimport KANJI, KANJI_NUMERAL, SYMBOL, compose, is_astral_kanji
 from .lookup cimport Matches, add_match
-from .tables cimport Candidate, RespellingRule, TablesC, Trie, child_of, code_of
+from .tables cimport Candidate, RespellingRule, TablesC, Trie, child_of, code_of, unknown_words_of
 
 cdef enum:
     _START = 1                # the places in a word where a rule holds
@@ -23,6 +23,7 @@ cdef enum:
     _MAX_CELLS = 250          # the window sees no further ahead
     _FURTHER_COST = 500       # one respelling in a word makes the next likely
     _HOMOGRAPH_COST = 3500
+    _USUAL_SYMBOL_COST = 4000
     _MAX_USER_COST = 3000     # a listed word wins whatever it costs, so it takes only sure rules
     _COPY_OVERRUN = 4         # words are copied four at a time
 
@@ -82,8 +83,32 @@ cdef inline int _fitting_length(
     return n if n and _n_fitting(tables, rule.after, cell + n, 1, n_left - n + 1) >= 0 else 0
 
 
+cdef const Candidate* _words_as_written(
+    const Matches* matches, const Cell* cell, int n_cells
+) noexcept nogil:
+    cdef int32_t index = cell.first_match
+    while index and matches.items[index].words.n_cells != n_cells:
+        index = matches.items[index].next
+    return matches.items[index].words if index else NULL
+
+
+cdef int32_t _cost_alone(
+    const TablesC* tables, const Matches* matches, const Cell* cell
+) noexcept nogil:
+    """Returns the cost of the cell as a token by itself."""
+    cdef const Candidate* words = _words_as_written(matches, cell, 1)
+    if words == NULL:
+        words = unknown_words_of(tables, cell.info, 1)
+    cdef int32_t least = words.cost
+    cdef int at
+    for at in range(words.n_homographs):
+        least = min(least, words[at].cost)
+    return least
+
+
 cdef int _add_respelling(
-    Variants* variants, const RespellingRule* rule, const Cell* cells, int32_t index, int n_cells
+    Variants* variants, const TablesC* tables, const Matches* matches, const RespellingRule* rule,
+    const Cell* cells, int32_t index, int n_cells,
 ) except -1 nogil:
     reserve(&variants.respelling_buffer, (variants.n_respellings + 1) * sizeof(Respelling))
     cdef Respelling* found = <Respelling*>variants.respelling_buffer.data + variants.n_respellings
@@ -104,14 +129,10 @@ cdef int _add_respelling(
     if cells[index].type == SYMBOL:
         for at in range(n_cells):
             found.boundary_costs += min(cells[index + at].boundary_cost, 0)
+        # Nor may a dictionary's dislike of a symbol be the reason to join it to the word before.
+        if rule.places == _END:
+            found.cost += max(_cost_alone(tables, matches, cells + index) - _USUAL_SYMBOL_COST, 0)
     return 0
-
-
-cdef bint _is_itself_a_word(const Walk* walk, int n_cells) noexcept nogil:
-    cdef int32_t index = walk.cells[walk.start].first_match
-    while index and walk.matches.items[index].words.n_cells != n_cells:
-        index = walk.matches.items[index].next
-    return index != 0
 
 
 cdef int _note_key(Walk* walk, int32_t state, int32_t end, int32_t cost) except -1 nogil:
@@ -123,7 +144,7 @@ cdef int _note_key(Walk* walk, int32_t state, int32_t end, int32_t cost) except 
     cdef Py_ssize_t index
     if not first_word or n_cells > _MAX_CELLS:
         return 0
-    if _is_itself_a_word(walk, n_cells):
+    if _words_as_written(walk.matches, walk.cells + walk.start, n_cells) != NULL:
         # 渡邉 is not 渡辺. But 來 and 持つ may be forms of other words than those listed.
         if n_cells > 1 and walk.cells[end - 1].type in (KANJI, KANJI_NUMERAL):
             return 0
@@ -215,7 +236,7 @@ cdef int find_variants(
             rule = tables.respelling_rules + number
             length = _fitting_length(tables, rule, cells + index, n_cells - index)
             if length:
-                _add_respelling(variants, rule, cells, index, length)
+                _add_respelling(variants, tables, matches, rule, cells, index, length)
 
     cdef const Respelling* ahead = <const Respelling*>variants.respelling_buffer.data
     cdef const Respelling* respelling

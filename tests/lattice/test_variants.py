@@ -25,7 +25,7 @@ def described(analyzer, text):
         ("市⺠が成⻑する", "市民が成長する"),
         ("擔當を變へる", "担当を変える"),
         ("電車に乘つた", "電車に乗った"),
-        ("明日は雨だらう", "明日は雨だろう"),
+        ("明日は雨でせう", "明日は雨でしょう"),
         ("庭ですゞめが鳴く", "庭ですずめが鳴く"),
         ("大学々長が来る", "大学学長が来る"),
         ("そろ〳〵帰る", "そろそろ帰る"),
@@ -57,6 +57,12 @@ def test_a_variant_is_read_as_the_usual_spelling(analyzer_for, dictionary, writt
 )
 def test_context_decides(analyzer_for, marked):
     assert analyzer_for().split(marked.replace("|", "")) == marked.split("|")
+
+
+@pytest.mark.parametrize("dictionary", JAPANESE)
+@pytest.mark.parametrize("marked", ["カメラ|-|レンズ", "ペルー|－|ボリビア", "東京|〜|名古屋"])
+def test_a_mark_between_two_words_stays(analyzer_for, dictionary, marked):
+    assert analyzer_for(dictionary).split(marked.replace("|", "")) == marked.split("|")
 
 
 def test_a_variant_that_is_a_word_stays_that_word(analyzer_for):
