@@ -22,6 +22,9 @@ cdef struct RecipeC:
     uint64_t key              # stands for the rest, given the parts
 
 
+cdef Str inflected_norm(Arena arena, const EntryC* entry, Str surface) except *
+
+
 @cython.final
 cdef class Joiner:
     cdef object _profile

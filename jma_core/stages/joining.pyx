@@ -7,7 +7,8 @@ from libc.string cimport memchr
 from ..base.arena cimport Arena
 from ..base.scripts cimport is_kana, katakana_of
 from ..base.strings cimport (
-    Str, either, hash_of, lit, next_char, no_str, put, put_char, same, starts_with,
+    Str, cut, either, hash_of, last_char, lit, next_char, no_str, put, put_char, same, starts_with,
+    without_last,
 )
 from ..base.table cimport Table, mix
 from ..lattice.entry cimport EntryC, kept_entry
@@ -24,6 +25,7 @@ _STRINGS = (
     "goshu", "inflection_type", "inflection_form", "surface",
 )
 cdef int PROPN = UNIVERSAL_POS.index("PROPN"), NUM = UNIVERSAL_POS.index("NUM")
+cdef int CONTENT_POS = sum([1 << UNIVERSAL_POS.index(pos) for pos in ("NOUN", "VERB", "ADJ")])
 
 
 cdef struct PartC:
@@ -59,9 +61,21 @@ cdef Str _concat(Arena arena, const Str* pieces, Py_ssize_t n_pieces) except *:
     return Str(stop - size, size)
 
 
-cdef inline Str _norm(const PartC* part, bint is_head, const RecipeC* recipe) noexcept:
+cdef Str inflected_norm(Arena arena, const EntryC* entry, Str surface) except *:
+    """The lexeme with the surface's ending, so that おいしさ and 美味しさ come out alike."""
+    cdef Str stem = without_last(entry.lemma, 1)
+    if not (stem.size and starts_with(surface, stem)):
+        return surface
+    if last_char(entry.lemma) != last_char(entry.norm):
+        return surface
+    return arena.concat(without_last(entry.norm, 1), cut(surface, stem.size, surface.size))
+
+
+cdef inline Str _norm(Arena arena, const PartC* part, bint is_head, const RecipeC* recipe) except *:
     cdef const EntryC* entry = &part.entry
     if entry.inflection_type.size and not (is_head and recipe.tag.inflects):
+        if recipe.is_long_unit and CONTENT_POS >> recipe.tag.pos & 1:
+            return inflected_norm(arena, entry, part.surface)
         return part.surface
     if recipe.is_long_unit and entry.pos == NUM:
         return part.surface
@@ -192,7 +206,7 @@ cdef class Joiner:
             if at and spans[at].start > spans[at - 1].end:
                 pieces[n_pieces] = lit(" ")
                 n_pieces += 1
-            pieces[n_pieces] = _norm(parts + at, at == head, recipe)
+            pieces[n_pieces] = _norm(arena, parts + at, at == head, recipe)
             n_pieces += 1
         joined.norm = _concat(arena, pieces, n_pieces)
 

@@ -10,6 +10,7 @@ from ...base.strings cimport (
 )
 from ...lattice.entry cimport EntryC
 from ...lattice.tokens cimport Tokens, TokenSpanC
+from ..joining cimport inflected_norm
 from .chunker cimport Chunker, UnitWords
 from .words cimport FUNCTION, INSIDE, TAIL
 
@@ -113,7 +114,9 @@ cdef Py_ssize_t _read_piece(
     ):
         return 1
     piece.text = _folded(arena, either(entry.norm, surface))
-    piece.inner_text = _folded(arena, surface) if entry.inflection_type.size else piece.text
+    piece.inner_text = piece.text
+    if entry.inflection_type.size:
+        piece.inner_text = _folded(arena, inflected_norm(arena, &entry, surface))
     piece.is_term, piece.is_suffix = CONTENT_POS >> pos & 1, pos == PART
     piece.is_katakana = piece.is_term and is_katakana(first_char(piece.text))
     return 1
