@@ -74,7 +74,9 @@ class Engine:
             from ..stages.spelling import SpellingStage
 
             stages["spelling"] = SpellingStage(self.system_lexicon)
-        if tagger := universal_pos.make_stage(profile, settings.mode != "mecab"):
+        # A long unit's tag gives its Universal POS, so the rules are enough there.
+        with_model = settings.mode != "mecab" and settings.units == "short"
+        if tagger := universal_pos.make_stage(profile, with_model):
             stages["universal_pos"] = tagger
         if settings.lemmatize:
             stages["lemma"] = self.lemma_stage(settings.lemmatize)

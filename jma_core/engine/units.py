@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
+from ..dictionary.lexicon import Lexicon
 from ..lattice.morpheme import Morpheme
 from ..lattice.tokens import Tokens
 from ..stages import katakana, units
 from ..stages.units.bunsetsu import group_morphemes
 from ..stages.units.terms import find_terms
+from .settings import Settings
 
-if TYPE_CHECKING:
-    from .engine import Engine, Stage
-
+_Stage = Callable[[Tokens], None]
 _MERGING = ("long_units", "compounds")
 
 
@@ -45,37 +46,49 @@ class Term(NamedTuple):
 Bunsetsu.__module__ = Term.__module__ = "jma_core"
 
 
-class Units:
-    """An engine's stages, in the orders that these need. Each method takes a search's tokens."""
+class _Staged(Protocol):
+    """What is used of an Engine, which itself imports this module."""
 
-    def __init__(self, engine: Engine) -> None:
+    settings: Settings
+    system_lexicon: Lexicon
+    alphabet_tags: bool
+
+    @property
+    def lexicon(self) -> Lexicon: ...
+    @property
+    def stages(self) -> dict[str, _Stage]: ...
+
+
+class Units:
+    """Runs an engine's stages in the order that these need. A method takes a search's tokens."""
+
+    def __init__(self, engine: _Staged) -> None:
         self._engine = engine
-        self._short = [stage for name, stage in engine.stages.items() if name not in _MERGING]
-        self._merging = [stage for name, stage in engine.stages.items() if name in _MERGING]
-        self._has_chunker = engine.dictionary.profile.file(units.MODEL_FILE) is not None
+        self._profile = engine.settings.dictionary.profile
+        self._has_chunker = self._profile.file(units.MODEL_FILE) is not None
 
     @cached_property
     def _chunker(self) -> units.Chunker:
-        return units.load_chunker(
-            self._engine.dictionary.profile, self._engine.settings.units_model
-        )
+        return units.load_chunker(self._profile, self._engine.settings.units_model)
 
     @cached_property
-    def _term_stages(self) -> list[Stage]:
-        engine = self._engine
-        if "katakana" in engine.stages:
-            return self._short
-        return [katakana.make_stage(engine.system_lexicon, lambda: engine.lexicon), *self._short]
+    def _katakana(self) -> _Stage:
+        return katakana.make_stage(self._engine.system_lexicon, lambda: self._engine.lexicon)
 
     def bunsetsu(self, tokens: Tokens) -> list[Bunsetsu]:
-        for stage in self._short:
+        words = None
+        for name, stage in self._engine.stages.items():
+            if words is None and name in _MERGING:
+                words = self._chunker.label_tokens(tokens)
             stage(tokens)
-        words = self._chunker.label_tokens(tokens)
-        for stage in self._merging:
-            stage(tokens)
+        words = words or self._chunker.label_tokens(tokens)
         return group_morphemes(words, tokens, self._engine.alphabet_tags, Bunsetsu)
 
     def terms(self, tokens: Tokens) -> list[Term]:
-        for stage in self._term_stages:
-            stage(tokens)
+        stages = self._engine.stages
+        if "katakana" not in stages:
+            self._katakana(tokens)
+        for name, stage in stages.items():
+            if name not in _MERGING:
+                stage(tokens)
         return find_terms(tokens, self._chunker if self._has_chunker else None, Term)

@@ -3,7 +3,7 @@
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.unicode cimport PyUnicode_Substring
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memcpy
 
 from ..base.arena cimport Arena
@@ -14,7 +14,22 @@ from .morpheme cimport Morpheme
 
 from .entry import UNIVERSAL_POS
 
+cdef enum:
+    N_RECENT = 4093  # a prime
+
 cdef tuple _POS_NAMES = UNIVERSAL_POS
+cdef list _recent_entries = [None] * N_RECENT
+cdef uint64_t _recent_keys[N_RECENT]
+
+
+cdef Entry _made_up_entry(const EntryC* values):
+    """Long units such as ている come again and again, and an Entry takes a dozen strings."""
+    cdef Py_ssize_t at = values.key % N_RECENT
+    cdef Entry entry = <Entry>_recent_entries[at]
+    if entry is None or _recent_keys[at] != values.key:
+        entry = Entry.of_values(values)
+        _recent_keys[at], _recent_entries[at] = values.key, entry
+    return entry
 
 
 cdef TokenSpanC* _allocate(Py_ssize_t length) except NULL:
@@ -84,7 +99,7 @@ cdef class Tokens:
 
     cdef Entry entry_at(self, Py_ssize_t index):
         cdef int32_t entry = self.spans[index].entry
-        return self.entries.get(entry) if entry >= 0 else Entry.of_values(self.made_up(entry))
+        return self.entries.get(entry) if entry >= 0 else _made_up_entry(self.made_up(entry))
 
     cdef int32_t id_of(self, Entry entry) except? -1:
         cdef EntryC values
