@@ -19,7 +19,7 @@ _DOCBIN_SHARD_MEGABYTES = 1  # A DocBin is built, and later read, whole.
 _LEMMA_COLUMNS = {"lemma", "norm", "reading", "pronunciation", "lemma_reading", "goshu", "accent"}
 _NOT_FOR_PIPELINES = (
     "columns", "dictionary", "mode", "tag_format", "model", "split_katakana", "compounds",
-    "compound_rules", "lemmatize", "lemma_model",
+    "compound_rules", "lemmatize", "lemma_model", "units",
 )  # fmt: skip
 
 
@@ -95,6 +95,7 @@ def command(
     split_katakana: opt.SplitKatakana = False,
     compounds: opt.Compounds = False,
     compound_rules: opt.CompoundRules = None,
+    units: opt.Units = "short",
     lemmatize: Annotated[
         bool | None,
         typer.Option(
@@ -153,6 +154,7 @@ def command(
             split_katakana,
             compound_rules or compounds,
             lemma_model or bool(lemmatize),
+            units,
         )
         recipe = ParquetRecipe(analyzer, names)
         megabytes = shard_size or _PARQUET_SHARD_MEGABYTES

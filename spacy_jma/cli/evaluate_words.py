@@ -32,6 +32,7 @@ def command(
     mode: opt.Mode = "accurate",
     model: opt.Model = None,
     split_katakana: opt.SplitKatakana = False,
+    units: opt.Units = "short",
     predicted: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Score this analysis of the same text instead of ours."),
@@ -50,7 +51,12 @@ def command(
     sentences = (s for path in gold for s in read_corpus(path, encoding, corpus_format))
     if predicted is None:
         analyzer = Analyzer(
-            dictionary, mode, user_dicts or [], model=model, split_katakana=split_katakana
+            dictionary,
+            mode,
+            user_dicts or [],
+            model=model,
+            split_katakana=split_katakana,
+            units=units,
         )
         system = analyzer.engine.dictionary
         pairs: _Pairs = ((analyzer.analyze(sentence.text), sentence) for sentence in sentences)

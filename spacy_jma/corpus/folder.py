@@ -68,6 +68,8 @@ def _read_manifest(location: Location) -> dict[str, Any]:
                 f"to {FORMAT_VERSION}. Upgrade spacy-jma."
             )
         settings = {"detects_tables": False, **saved["settings"]}  # as in version 1
+        if settings.get("output") == "parquet":
+            settings.setdefault("units", "short")
         if operator.index(settings["shard_bytes"]) < 1:
             raise ValueError
         return {"settings": settings, "inputs": {**saved["inputs"]}, "release": saved["release"]}

@@ -48,6 +48,7 @@ class ParquetRecipe:
             **{name: state[name] for name in ("mode", "tag_format", "split_katakana")},
             **{name: digest(state[name]) for name in ("user_words", "model", "compound_rules")},
             "lemmatize": digest(self._lemma_model) or state["lemmatize"],
+            "units": digest(state["units_model"]) or state["units"],
         }
 
     def open(self) -> "_ParquetWriter":
