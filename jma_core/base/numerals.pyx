@@ -65,6 +65,8 @@ cdef Py_ssize_t write_value(str text, Py_ssize_t start, Py_ssize_t end, char* ou
     cdef int power
     if not 0 < end - start <= MAX_NUMBER_CHARS:
         return 0
+    if end - start == 1 and text[start] in "参拾":  # alone, these are nearly always other words
+        return 0
     while at < end:
         n_read = _read_digits(text, &at, end, digits + n)
         if n_read < 0:
