@@ -45,6 +45,14 @@ _pipes: "weakref.WeakValueDictionary[int, Lemmatizer]" = weakref.WeakValueDictio
 def make_lemmatizer(
     nlp: Language, name: str, model: str | None, style: str, overwrite: bool, learn_rate: float
 ) -> "Lemmatizer":
+    """Chooses lemmas and readings in context. See docs/lemmas-and-readings.md.
+
+    model: the path of a model from `jma train lemma`, in place of the shipped one.
+    style: "written" gives `lemma_` the base form as written, and "lexeme" gives it the norm.
+    overwrite: if false, a token keeps its lemma if it has one, and all its values if it has a
+        reading. Our tokenizer gives most tokens both.
+    learn_rate: the step of `update`.
+    """
     credit_models(nlp)
     return Lemmatizer(
         nlp, name, model=model, style=style, overwrite=overwrite, learn_rate=learn_rate

@@ -38,6 +38,12 @@ _FILE_NAME = "settings.bin"
 def make_sentencizer(
     nlp: Language, name: str, separators: list[str] | str | None, split_lines: bool, overwrite: bool
 ) -> "Sentencizer":
+    """Marks where sentences start. See docs/text-processing.md.
+
+    separators: a list of the marks that end a sentence, or the path of a file with one a line.
+    split_lines: whether a line end ends a sentence. If not, a blank line does.
+    overwrite: whether to replace sentence starts that are already set.
+    """
     return Sentencizer(name, separators, split_lines, overwrite)
 
 

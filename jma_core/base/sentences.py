@@ -185,6 +185,7 @@ class SentenceSplitter:
 
 
 def split_sentences(text: str, separators: Separators = None) -> list[str]:
+    """Returns the sentences of the text, as a `SentenceSplitter` finds them."""
     return SentenceSplitter(separators).split(text)
 
 

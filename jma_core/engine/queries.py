@@ -80,9 +80,11 @@ class Lattice:
 
     @cached_property
     def edges(self) -> list[Edge]:
+        """Each has the indices `left` and `right` of two nodes, and the `cost` between them."""
         return [Edge(left - 1, right - 1, cost) for left, right, cost in self._graph.edges()]
 
     def to_svg(self) -> str:
+        """Draws the best path and its nearest rivals."""
         from ..output.svg import draw
 
         return draw(self)
