@@ -6,7 +6,7 @@ python benchmarks/subcat_models.py $JMA_DATA
 import argparse
 from pathlib import Path
 
-from jma_core.subcat import Model, load
+from jma_core.subcat import load
 from jma_core.training.subcat.evaluation import examples_of, score_moved_cases
 from jma_core.training.subcat.fitting import Fitting
 from jma_core.training.subcat.training import gather
@@ -14,6 +14,8 @@ from jma_core.training.subcat.treebank import read_treebank
 
 TREEBANKS = ["wikipedia/train.knp.xz", "gsd/train.conllu.xz"]
 RAW = [
+    "raw/wikipedia.txt.xz",
+    "raw/chat.txt.xz",
     "readings/aozora-ruby.tsv.xz",
     "parallel/ja-en-tanaka.tokens.tsv.xz",
     "readings/jsut-train.tsv",
@@ -33,15 +35,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     data = parser.parse_args().data
-    sources, attacher = gather([data / name for name in TREEBANKS], [data / name for name in RAW])
+    gathered = gather([data / name for name in TREEBANKS], [data / name for name in RAW])
+    sources = gathered.sources
     print("Examples, labelled and mined:", [source.total() for source in sources])
     dev = {name: examples_of(list(read_treebank(data / path))) for name, path in DEV.items()}
     for smoothing in (True, False):
         print(f"\nsmoothing={smoothing}: features, then r_b r_h r_c coverage for", *DEV)
         fitting = Fitting(sources, load().thesaurus, smoothing=smoothing, cluster=False)
         for kind, alpha in MODELS:
-            content = fitting.content(kind, alpha) | {"attacher": attacher}
-            model = Model(content)
+            content = fitting.content(kind, alpha)
+            model = gathered._replace(hidden=[]).model(content)
             cells = [f"{kind} {model.alpha or ''}", f"{content['n_features'].sum():,}"]
             for examples in dev.values():
                 scores = score_moved_cases(model, examples, N_PARTNERS).values()

@@ -22,20 +22,20 @@ if TYPE_CHECKING:
 
     from .doc.case_frames import FrameFinder
 
-__all__ = ["Argument", "Frame", "Subcat", "frame_of", "make_subcat"]
+__all__ = ["Argument", "Frame", "ModifiedNoun", "Subcat", "frame_of", "make_subcat"]
 
 _FORMAT_KIND = "subcat pipe"
 _FORMAT_VERSION = 1
 _FILE_NAME = "model.bin"
-# A Doc keeps (version, verb, score) and then _ARGUMENT_SIZE values for each argument.
+# A Doc keeps (version, verb, score) and then some values for each argument and modified noun.
 _KEY = "jma_frame"
-_FRAME_VERSION = 1
-_ARGUMENT_SIZE = 7
+_FRAME_VERSION = 2
+_PHRASE_SIZES = {1: 7, 2: 9}  # by version
 _ARGUMENT_LABELS = ("nsubj", "obj", "iobj", "obl", "dislocated")
 _LABEL_OF_PARTICLE = {"が": "nsubj", "は": "nsubj", "も": "nsubj", "を": "obj"}
 
 
-class Argument(NamedTuple):
+class _ArgumentFields(NamedTuple):
     particle: str
     noun: str
     noun_class: str | None  # in the verb's heaviest feature that applies
@@ -44,15 +44,46 @@ class Argument(NamedTuple):
     span: Span | None  # the whole phrase
 
 
-class Frame(NamedTuple):
+class Argument(_ArgumentFields):
+    """A case phrase. The values here are no fields, so that it unpacks into six."""
+
+    case: str | None = None  # its particle, or the one that は or も hides; None if it hides none
+    case_probability: float | None = None  # None where the particle shows the case
+
+
+class ModifiedNoun(NamedTuple):
+    """The noun that a relative clause describes: 料理 in 母が作った料理."""
+
+    noun: str
+    case: str | None  # that it fills in the clause; None for the 匂い of 魚を焼く匂い
+    case_probability: float
+    probability: float | None  # that the clause describes this noun; None if a parser said so
+    token: Token | None
+    span: Span | None
+
+
+class _FrameFields(NamedTuple):
     verb: str
     arguments: tuple[Argument, ...]
     score: float  # log p(cases | verb)
+
+
+class Frame(_FrameFields):
+    """A verb and its arguments. `modified` is no field, so that it unpacks into three."""
+
+    modified: ModifiedNoun | None = None
 
     @property
     def cases(self) -> dict[str, str]:
         """The noun of each particle, as `log_prob` takes them."""
         return {argument.particle: argument.noun for argument in self.arguments}
+
+    @property
+    def resolved_cases(self) -> dict[str, str]:
+        """The noun of each case, with topics and the modified noun under the cases they fill."""
+        parts = [*filter(None, [self.modified]), *self.arguments]
+        parts.sort(key=lambda part: part.case_probability or 2)  # a particle that is shown wins
+        return {part.case: part.noun for part in parts if part.case}
 
     @property
     def classes(self) -> dict[str, str | None]:
@@ -68,15 +99,24 @@ def frame_of(token: Token) -> Frame | None:
         return None
     if values[0] > _FRAME_VERSION:
         raise JmaError("A later release wrote this Doc's frames. Upgrade spacy-jma.")
-    arguments = []
-    for at in range(3, len(values), _ARGUMENT_SIZE):
-        particle, noun, noun_class, probability, *distances = values[at : at + _ARGUMENT_SIZE]
+    size = _PHRASE_SIZES[values[0]]
+    arguments, modified = [], None
+    for at in range(3, len(values), size):
+        particle, noun, noun_class, probability, *distances = values[at : at + 7]
+        case, case_probability = values[at + 7 : at + size] or (None, None)
         noun_start, start, end = (token.idx - distance for distance in distances)
         word, span = _span(token.doc, noun_start, noun_start + 1), _span(token.doc, start, end)
-        arguments.append(
-            Argument(particle, noun, noun_class, probability, word[0] if word else None, span)
-        )
-    return Frame(values[1], tuple(arguments), values[2])
+        noun_token = word[0] if word else None
+        if particle is None:
+            modified = ModifiedNoun(noun, case, case_probability, probability, noun_token, span)
+            continue
+        argument = Argument(particle, noun, noun_class, probability, noun_token, span)
+        argument.case = case if particle in ("は", "も") else particle
+        argument.case_probability = case_probability
+        arguments.append(argument)
+    frame = Frame(values[1], tuple(arguments), values[2])
+    frame.modified = modified
+    return frame
 
 
 def _span(doc: Doc, start_char: int, end_char: int) -> Span | None:
@@ -125,7 +165,9 @@ class Subcat(Pipe):
         from .doc.case_frames import FrameFinder
 
         model = self.frames
-        self._finder = FrameFinder(model._scorer, model._attacher, _KEY, _FRAME_VERSION)
+        self._finder = FrameFinder(
+            model._scorer, model._attacher, model._hidden_cases, _KEY, _FRAME_VERSION
+        )
         return self._finder
 
     def __call__(self, doc: Doc) -> Doc:

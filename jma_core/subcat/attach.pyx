@@ -15,7 +15,6 @@ from .phrases cimport (
     NO_HEAD,
     NO_PARTICLE,
     NOUN_PHRASE,
-    PARTICLE_VERB,
     VERB_PHRASE,
     PhraseC,
     Phrases,
@@ -39,30 +38,9 @@ cdef struct CandidateC:
     uint32_t features[N_FEATURES]
 
 
-cdef inline uint32_t _mix(uint32_t a, uint32_t b) noexcept:
-    cdef uint32_t mixed = (a ^ (a >> 15)) * 0x85EBCA6BU + b
-    return mixed * 0x9E3779B1U
-
-
-cdef inline uint32_t _kana(Py_UCS4 character) noexcept:
-    return <uint32_t>character if 0x3041 <= <uint32_t>character <= 0x3096 else 0
-
-
-cdef inline uint32_t _short_ending(const PhraseC* phrase) noexcept:
-    return _kana(phrase.last_char) << 4 | phrase.kind << 1 | phrase.has_comma
-
-
-cdef inline uint32_t _ending(const PhraseC* phrase) noexcept:
-    return _mix(_short_ending(phrase), _kana(phrase.second_last_char))
-
-
-cdef inline uint32_t _marking(const PhraseC* phrase) noexcept:
-    return (phrase.particle + 1) << 2 | phrase.has_topic << 1 | phrase.has_comma
-
-
 cdef inline bint _is_predicate(const PhraseC* phrase, bint is_last) noexcept:
     if phrase.kind == NOUN_PHRASE:  # 〜を発表。 and 〜に移動、
-        return is_last or phrase.has_comma and not _kana(phrase.last_char)
+        return is_last or phrase.has_comma and not kana(phrase.last_char)
     return phrase.kind in (VERB_PHRASE, ADJECTIVE_PHRASE, COPULA_PHRASE)
 
 
@@ -76,8 +54,8 @@ cdef int _candidates(Phrases found, int32_t index, int32_t stop, CandidateC* out
     cdef const PhraseC* case = phrases + index
     cdef const PhraseC* phrase
     cdef const PhraseC* after
-    cdef uint32_t particle = case.particle, marking = _marking(case)
-    cdef uint32_t noun = word_at(found, case.noun).lemma_hash
+    cdef uint32_t particle = case.particle, mark = marking(case)
+    cdef uint32_t noun = word_at(found, case.content).lemma_hash
     cdef uint32_t commas = 0, rank, distance, taken, following, lemma, same_between = 0, passed = 0
     cdef int32_t head = index + 1, other, step, count = 1
     cdef uint32_t* features
@@ -94,34 +72,34 @@ cdef int _candidates(Phrases found, int32_t index, int32_t stop, CandidateC* out
                 taken |= 1U << phrases[other].particle
                 other = phrases[other].next_case
             after = phrase if is_last else phrase + 1
-            following = 0 if is_last else _mix(after.kind, _marking(after) >> 2)
-            lemma = _mix(word_at(found, phrase.content).lemma_hash, phrase.voice)
+            following = 0 if is_last else mix32(after.kind, marking(after) >> 2)
+            lemma = mix32(word_at(found, phrase.content).lemma_hash, phrase.voice)
             out[count].head = head
             features = out[count].features
-            features[0] = _mix(marking, rank << 1 | is_last)
-            features[1] = _mix(marking, distance << 3 | phrase.kind)
-            features[2] = _mix(marking, _short_ending(phrase) << 1 | is_last)
-            features[3] = _mix(_mix(particle, _ending(phrase)), is_last)
-            features[4] = _mix(_ending(phrase), case.has_comma << 2 | (rank == 1) << 1 | is_last)
-            features[5] = _mix(marking, min(commas, 2U) << 2 | phrase.has_comma << 1 | is_last)
-            features[6] = _mix(marking, (taken >> particle & 1) << 1 | same_between)
-            features[7] = _mix(_mix(particle, taken & 0x61F), phrase.kind)
-            features[8] = _mix(_mix(particle, following), _kana(phrase.last_char))
-            features[9] = _mix(
+            features[0] = mix32(mark, rank << 1 | is_last)
+            features[1] = mix32(mark, distance << 3 | phrase.kind)
+            features[2] = mix32(mark, short_ending(phrase) << 1 | is_last)
+            features[3] = mix32(mix32(particle, ending(phrase)), is_last)
+            features[4] = mix32(ending(phrase), case.has_comma << 2 | (rank == 1) << 1 | is_last)
+            features[5] = mix32(mark, min(commas, 2U) << 2 | phrase.has_comma << 1 | is_last)
+            features[6] = mix32(mark, (taken >> particle & 1) << 1 | same_between)
+            features[7] = mix32(mix32(particle, taken & 0x61F), phrase.kind)
+            features[8] = mix32(mix32(particle, following), kana(phrase.last_char))
+            features[9] = mix32(
                 case.has_comma << 5 | particle,
                 0 if is_last else word_at(found, after.content).lemma_hash,
             )
-            features[10] = _mix(particle, lemma)
-            features[11] = _mix(lemma, (distance == 1) << 1 | (taken != 0))
-            features[12] = _mix(
+            features[10] = mix32(particle, lemma)
+            features[11] = mix32(lemma, (distance == 1) << 1 | (taken != 0))
+            features[12] = mix32(
                 max(-1, min(1, phrase.quote_depth - case.quote_depth)) + 1, particle
             )
-            features[13] = _mix(_mix(noun, particle), (rank == 1) << 1 | is_last)
-            features[14] = _mix(_mix(marking, passed), is_last)
-            features[15] = _mix(particle, phrase.voice << 3 | (taken & 7))
-            features[16] = _mix(_mix(marking, rank == 1), _marking(phrase - 1) << 3 | distance)
-            features[17] = _mix(_mix(rank, distance), case.has_comma << 2 | min(commas, 2U))
-            passed = _short_ending(phrase)
+            features[13] = mix32(mix32(noun, particle), (rank == 1) << 1 | is_last)
+            features[14] = mix32(mix32(mark, passed), is_last)
+            features[15] = mix32(particle, phrase.voice << 3 | (taken & 7))
+            features[16] = mix32(mix32(mark, rank == 1), marking(phrase - 1) << 3 | distance)
+            features[17] = mix32(mix32(rank, distance), case.has_comma << 2 | min(commas, 2U))
+            passed = short_ending(phrase)
             count += 1
         commas += phrase.has_comma
         same_between |= phrase.particle == case.particle
@@ -133,7 +111,7 @@ cdef int _candidates(Phrases found, int32_t index, int32_t stop, CandidateC* out
     for step in range(count):
         for template in range(N_FEATURES):
             out[step].features[template] = (
-                _mix(out[step].features[template], 2 * template + (step == 0)) * 0xC2B2AE35U
+                mix32(out[step].features[template], 2 * template + (step == 0)) * 0xC2B2AE35U
             ) >> (32 - WEIGHT_BITS)
     return count
 
@@ -147,19 +125,19 @@ cdef void _describe_no_head(Phrases found, int32_t index, int32_t stop, Candidat
     out.head = NO_HEAD
     for offset in range(N_FEATURES):
         features[offset] = 0
-    features[0] = _marking(case)
-    features[1] = _mix(particle, word_at(found, case.noun).lemma_hash)
+    features[0] = marking(case)
+    features[1] = mix32(particle, word_at(found, case.content).lemma_hash)
     cdef const PhraseC* phrase
     for offset in range(1, min(4, stop - index)):
         phrase = case + offset
-        features[4 * offset - 2] = _mix(_marking(case), _short_ending(phrase))
-        features[4 * offset - 1] = _mix(particle, _ending(phrase))
-        features[4 * offset] = _mix(particle, word_at(found, phrase.content).lemma_hash)
-        features[4 * offset + 1] = _mix(
+        features[4 * offset - 2] = mix32(marking(case), short_ending(phrase))
+        features[4 * offset - 1] = mix32(particle, ending(phrase))
+        features[4 * offset] = mix32(particle, word_at(found, phrase.content).lemma_hash)
+        features[4 * offset + 1] = mix32(
             particle << 3 | phrase.kind,
-            word_at(found, phrase.content).last_char == word_at(found, case.noun).last_char,
+            word_at(found, phrase.content).last_char == word_at(found, case.content).last_char,
         )
-        if phrase.kind == VERB_PHRASE or phrase.kind == PARTICLE_VERB:
+        if phrase.kind == VERB_PHRASE:
             break
 
 
@@ -185,8 +163,7 @@ cdef class Attacher:
             stop = found.sentence_stops[sentence]
             for index in range(stop - 2, start - 1, -1):
                 if found.phrases[index].particle != NO_PARTICLE:
-                    if not found.phrases[index].is_bound:
-                        self._attach_one(found, index, stop, preferences)
+                    self._attach_one(found, index, stop, preferences)
             start = stop
 
     cdef int _attach_one(
@@ -236,8 +213,6 @@ def choices(Phrases found not None, dict heads not None):
         stop = found.sentence_stops[sentence]
         for index in range(stop - 2, start - 1, -1):
             if index not in heads or found.phrases[index].particle == NO_PARTICLE:
-                continue
-            if found.phrases[index].is_bound:
                 continue
             count = _candidates(found, index, stop, candidates)
             options = [candidates[choice].head for choice in range(count)]

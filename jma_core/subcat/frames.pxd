@@ -1,6 +1,9 @@
 cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
+from ..base.buffer cimport Buffer
+from ..base.table cimport Table
+
 cdef enum:
     MAX_FRAME_CASES = 3
     MAX_CLASSES = 14          # of one noun, at all levels
@@ -24,15 +27,9 @@ cdef struct CaseC:
 
 
 cdef struct FrameC:
-    uint64_t key
     float value               # a count, or a feature's weight
     int32_t slots[MAX_FRAME_CASES]
     uint32_t stamp
-
-
-cdef struct BucketC:
-    uint32_t check
-    int32_t frame             # its index + 1, or 0
 
 
 @cython.final
@@ -40,11 +37,10 @@ cdef class FrameTable:
     cdef FrameC* frames
     cdef int32_t length
     cdef double total         # of the examples counted
-    cdef BucketC* _buckets
-    cdef uint32_t _mask
+    cdef Table _index         # by key
+    cdef Buffer _memory
     cdef uint32_t _stamp
 
-    cdef int _grow(self) except -1
     cdef int32_t add(self, const int32_t* slots, int size) except -1
     cdef int count(self, const CaseC* cases, int n_cases, int max_size, float weight) except -1
     cdef int add_feature(self, const int32_t* slots, float weight) except -1

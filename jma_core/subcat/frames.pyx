@@ -5,10 +5,11 @@ hashes, so frames are found by adding one slot at a time.
 """
 
 cimport cython
-from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Realloc
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint64_t
 
 import numpy as np
+
+from ..base.buffer cimport release, reserve
 
 FRAME_CASES = MAX_FRAME_CASES
 CLASSES_A_NOUN = MAX_CLASSES
@@ -25,16 +26,8 @@ cdef inline uint64_t _hash(int32_t slot) noexcept:
     return mixed ^ (mixed >> 29)
 
 
-cdef inline BucketC* _bucket(FrameTable table, uint64_t key) noexcept:
-    """The bucket that holds the key, or the empty one where it would go."""
-    cdef uint32_t at = <uint32_t>(key >> 32) & table._mask
-    while table._buckets[at].frame and table._buckets[at].check != <uint32_t>key:
-        at = (at + 1) & table._mask
-    return table._buckets + at
-
-
 cdef inline int32_t _find(FrameTable table, uint64_t key) noexcept:
-    return _bucket(table, key).frame - 1
+    return <int32_t>table._index.get(key)
 
 
 @cython.final
@@ -42,28 +35,10 @@ cdef class FrameTable:
     """One verb's frames. With each frame it holds all the frames that are part of it."""
 
     def __cinit__(self):
-        self._mask = 7
-        self._grow()
+        self._index = Table()
 
     def __dealloc__(self):
-        PyMem_Free(self.frames)
-        PyMem_Free(self._buckets)
-
-    cdef int _grow(self) except -1:
-        cdef size_t size = 2 * (<size_t>self._mask + 1)
-        cdef FrameC* frames = <FrameC*>PyMem_Realloc(self.frames, size // 2 * sizeof(FrameC))
-        if frames == NULL:
-            raise MemoryError()
-        self.frames = frames
-        cdef BucketC* buckets = <BucketC*>PyMem_Calloc(size, sizeof(BucketC))
-        if buckets == NULL:
-            raise MemoryError()
-        PyMem_Free(self._buckets)
-        self._buckets, self._mask = buckets, size - 1
-        cdef int32_t index
-        for index in range(self.length):
-            _bucket(self, frames[index].key)[0] = BucketC(<uint32_t>frames[index].key, index + 1)
-        return 0
+        release(&self._memory)
 
     cdef int32_t add(self, const int32_t* slots, int size) except -1:
         cdef uint64_t key = 0
@@ -73,14 +48,14 @@ cdef class FrameTable:
         cdef int32_t index = _find(self, key)
         if index >= 0:
             return index
-        if 2 * <uint32_t>self.length > self._mask:
-            self._grow()
+        reserve(&self._memory, (self.length + 1) * sizeof(FrameC))
+        self.frames = <FrameC*>self._memory.data
+        self._index.put(key, self.length)
         cdef FrameC* frame = self.frames + self.length
-        frame.key, frame.value, frame.stamp = key, 0, 0
+        frame.value, frame.stamp = 0, 0
         for place in range(MAX_FRAME_CASES):
             frame.slots[place] = slots[place] if place < size else NO_SLOT
         self.length += 1
-        _bucket(self, key)[0] = BucketC(<uint32_t>key, self.length)
         return self.length - 1
 
     cdef int count(self, const CaseC* cases, int n_cases, int max_size, float weight) except -1:

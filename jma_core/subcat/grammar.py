@@ -3,7 +3,7 @@
 import enum
 import unicodedata
 
-from ..base.kana import to_hiragana
+from ..base.kana import has_kanji, to_hiragana
 
 CASE_PARTICLES = ("が", "を", "に", "で", "と", "から", "へ", "より", "まで")
 TOPIC_PARTICLES = ("は", "も")
@@ -53,6 +53,8 @@ def in_voice(verb: str, voice: int) -> str:
         return verb
     if verb.endswith("する"):
         stem = verb[:-2] + "さ"
+    elif verb.endswith("ずる") and has_kanji(verb[-3:-2]):
+        stem = verb[:-2] + ("じさ" if voice & Voice.CAUSATIVE else "じら")
     elif verb == "くる":
         stem = "こさ" if voice & Voice.CAUSATIVE else "こら"
     elif voice & Voice.VOWEL_STEM:

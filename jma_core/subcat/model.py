@@ -15,6 +15,7 @@ from ..base.model_file import model_from_bytes, model_to_bytes, read_model_bytes
 from .attach import Attacher
 from .frames import SLOT_SHIFT
 from .grammar import PARTICLES, particle_id
+from .hidden_cases import N_WEIGHTS, HiddenCases
 from .parameters import PARTICLE_MASK, Parameters
 from .scorer import Scorer
 from .thesaurus import Thesaurus
@@ -24,7 +25,7 @@ Cases = Mapping[str, str] | Iterable[tuple[str, str]]
 Parse = Iterable[tuple[str, Cases]]
 
 _FORMAT_KIND = "subcat"
-_FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _SHIPPED = Path(__file__).with_name("data") / "subcat.model"
 _METHODS = ("product", "covering")
 _PARTICLE_NAMES = (*PARTICLES, "その他")
@@ -49,6 +50,18 @@ class Model:
         self._scorer = Scorer(self._parameters)
         self._attacher = Attacher(content["attacher"].astype(np.float32))
         self._stored = stored
+        if self._parameters.version > 1:
+            _ = self._hidden_cases  # so that damage is reported now
+
+    @functools.cached_property
+    def _hidden_cases(self) -> HiddenCases:
+        return HiddenCases(self._hidden_weights.astype(np.float32), self._scorer)
+
+    @property
+    def _hidden_weights(self) -> np.ndarray:
+        """Version 1 has no weights for them, and the shipped ones suit any model."""
+        owner = self if self._parameters.version > 1 else load()
+        return owner._parameters.content.get("hidden_cases", np.zeros(N_WEIGHTS))
 
     @property
     def kind(self) -> str:
@@ -91,7 +104,10 @@ class Model:
         return 0 if verb_id is None else int(self._parameters.verb_counts[verb_id])
 
     def frames(self, verb: str) -> list[Feature]:
-        """The verb's features in the order of their selection. A rare verb may have none."""
+        """The verb's features: those that tell how it is used, and then those that adjust them.
+
+        Each group is in the order of selection. A rare verb may have none.
+        """
         verb_id = self._verb_id(verb)
         if verb_id is None:
             return []
@@ -104,6 +120,10 @@ class Model:
     def _verb_id(self, verb: str) -> int | None:
         _check_text("verb", verb)
         return self._parameters.verb_id(describe_verb(self.thesaurus, verb).name)
+
+    def _telling_frames(self, verb: str) -> list[Feature]:
+        verb_id = self._verb_id(verb)
+        return [] if verb_id is None else self.frames(verb)[: self._parameters.n_telling[verb_id]]
 
     def _feature(self, index: int) -> Feature:
         stored = self._parameters
@@ -130,7 +150,7 @@ class Model:
 
     def _to_bytes(self) -> bytes:
         if self._stored is None:
-            self._stored = model_to_bytes(_FORMAT_KIND, _FORMAT_VERSION, self._parameters.content)
+            self._stored = model_to_bytes(_FORMAT_KIND, FORMAT_VERSION, self._parameters.content)
         return self._stored
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -162,7 +182,7 @@ def checked(verb: str, cases: Cases) -> tuple[tuple[str, str], ...]:
 
 
 def model_of_bytes(data: bytes, source: str) -> Model:
-    content = model_from_bytes(data, _FORMAT_KIND, _FORMAT_VERSION, source)
+    content = model_from_bytes(data, _FORMAT_KIND, FORMAT_VERSION, source)
     try:
         return Model(content, data)
     except (ValueError, KeyError, IndexError, TypeError, AttributeError) as error:

@@ -1,6 +1,7 @@
 """A model's stored content, checked and laid out for look-up."""
 
 import functools
+import zlib
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from .frames import CLASSES_A_NOUN, FRAME_CASES, SLOT_SHIFT, Examples, FrameTabl
 from .grammar import N_PARTICLES
 from .particle_sets import ParticleSets
 from .thesaurus import Thesaurus
-from .traits import WORD_MARK, describe_noun, describe_verb
+from .traits import ANY_NOUN, WORD_MARK, describe_noun, describe_verb
 
 KINDS = {
     "partial-frame": ModelKind.PARTIAL_FRAME,
@@ -25,8 +26,9 @@ FEATURE_UNIT = 1 / 12
 TRAIT_UNIT = 1 / 24
 VECTOR_UNIT = 1 / 40
 
-_UNSEEN_NOUN_COUNT = 0.3
+_LEAST_NOUN_COUNT = 0.01
 _NOUN_SMOOTHING = 2000
+_VERSION_1_GAIN_SCALES = (0.3, 0.3, 0.3)
 
 
 def as_bytes(values: np.ndarray, unit: float) -> np.ndarray:
@@ -34,10 +36,16 @@ def as_bytes(values: np.ndarray, unit: float) -> np.ndarray:
 
 
 def noun_priors(counts: np.ndarray) -> np.ndarray:
-    """p(noun | particle) from counts[noun, particle], with one more row for an unseen noun."""
-    counts = np.vstack([counts, np.zeros(N_PARTICLES)]).astype(np.float32)
-    overall = counts.sum(axis=1, keepdims=True) + _UNSEEN_NOUN_COUNT
-    overall /= overall.sum() + _UNSEEN_NOUN_COUNT * len(counts)  # as many again are unseen
+    """p(noun | particle) from counts[noun, particle]."""
+    overall = counts.sum(axis=1, keepdims=True) + _LEAST_NOUN_COUNT
+    overall /= overall.sum()
+    return (counts + _NOUN_SMOOTHING * overall) / (counts.sum(axis=0) + _NOUN_SMOOTHING)
+
+
+def _version_1_priors(counts: np.ndarray) -> np.ndarray:
+    counts = np.vstack([counts, np.zeros(N_PARTICLES, np.float32)])
+    overall = counts.sum(axis=1, keepdims=True) + 0.3
+    overall /= overall.sum() + 0.3 * len(counts)
     return (counts + _NOUN_SMOOTHING * overall) / (counts.sum(axis=0) + _NOUN_SMOOTHING)
 
 
@@ -65,6 +73,7 @@ class Parameters:
 
     def __init__(self, content: dict[str, Any]) -> None:
         self.content = content
+        self.version = content["format_version"]
         self.kind_id = KINDS[content["kind"]]
         self.alpha = float(content["alpha"])
         self.thesaurus = Thesaurus._from_content(content["thesaurus"])
@@ -73,8 +82,10 @@ class Parameters:
 
         self.nouns: list[str] = content["nouns"]
         self._noun_ids = _numbered(self.nouns)
-        counts = _array(content["noun_counts"], np.float32, len(self.nouns), N_PARTICLES)
-        self.log_priors = np.log(noun_priors(counts), dtype=np.float32)
+        # Features and stored examples may also name nouns that are too rare for a prior.
+        self._noun_names = self.nouns + content.get("rare_nouns", [])
+        self.gain_scales = _array(content.get("gain_scales", _VERSION_1_GAIN_SCALES), np.float32, 3)
+        self.log_priors = np.log(self._noun_priors(), dtype=np.float32)
         self._class_ids = _numbered(content["classes"])
         self.class_labels = [name.removeprefix(WORD_MARK) for name in content["classes"]]
 
@@ -84,6 +95,18 @@ class Parameters:
         self.trait_weights = self.trait_weights * np.float32(TRAIT_UNIT)
         self._read_vectors(n_traits)
         self._read_features()
+
+    def _noun_priors(self) -> np.ndarray:
+        """The last row is for any noun that is not listed: one of those too rare to be kept."""
+        content, n_nouns = self.content, len(self.nouns)
+        if self.version == 1:
+            return _version_1_priors(
+                _array(content["noun_counts"], np.float32, n_nouns, N_PARTICLES)
+            )
+        counts = _array(content["noun_counts"].T, np.float32, n_nouns + 1, N_PARTICLES)
+        priors = noun_priors(counts)
+        priors[-1] /= max(content["n_rare_nouns"], 1)
+        return priors
 
     def _read_vectors(self, n_traits: int) -> None:
         content = self.content
@@ -109,6 +132,7 @@ class Parameters:
         self.verb_counts = _array(content["verb_counts"], np.int64, n_verbs)
         self._log_norms = _array(content["log_norms"], np.float64, n_verbs).tolist()
         sizes = _array(content["n_features"], np.uint32, n_verbs)
+        self.n_telling = _array(content.get("n_telling", sizes), np.uint32, n_verbs)
         self.feature_offsets = [0, *np.cumsum(sizes).tolist()]
         total = self.feature_offsets[-1]
         # Stored column by column, which packs smaller.
@@ -122,7 +146,7 @@ class Parameters:
             (slots >= 0).all()
             and (slots & PARTICLE_MASK < N_PARTICLES).all()
             and (slots >> SLOT_SHIFT < len(self.class_labels)).all()
-            and (self._feature_nouns < len(self.nouns)).all(),
+            and (self._feature_nouns < len(self._noun_names)).all(),
             "a feature names what is not there",
         )
         self._scaled_weights = self.feature_weights * np.float32(content["feature_scale"])
@@ -134,7 +158,7 @@ class Parameters:
             _check(
                 self._example_offsets[-1] == len(examples["n_cases"]) == len(examples["weights"])
                 and self._case_offsets[-1] == len(examples["particles"]) == len(examples["nouns"])
-                and (examples["nouns"] < len(self.nouns)).all(),
+                and (examples["nouns"] < len(self._noun_names)).all(),
                 "the examples do not fit together",
             )
 
@@ -149,7 +173,7 @@ class Parameters:
         row = self._noun_rows[feature, place]
         if not 0 <= row < len(self._feature_nouns):
             return (self.class_labels[self.feature_slots[feature, place] >> SLOT_SHIFT],)
-        return tuple(self.nouns[noun] for noun in self._feature_nouns[row] if noun >= 0)
+        return tuple(self._noun_names[noun] for noun in self._feature_nouns[row] if noun >= 0)
 
     def verb_id(self, name: str) -> int | None:
         """`name` is in its usual spelling."""
@@ -161,14 +185,16 @@ class Parameters:
         ids = self._verb_trait_ids
         return [ids.get(trait, -1) for trait in traits], self._verb_ids.get(name)
 
-    def look_up_noun(self, noun: str) -> tuple[int, list[int], list[int]]:
-        """Its row of `log_priors`, its class ids, and its rows of `noun_vectors`."""
+    def look_up_noun(self, noun: str) -> tuple[int, list[int], list[int], list[int]]:
+        """Its row of `log_priors`, class ids, rows of `noun_vectors`, and top classes' hashes."""
         name, classes, traits = describe_noun(self.thesaurus, noun)
+        shared = [label for label in classes[1:] if label[0] != WORD_MARK] or [ANY_NOUN]
         class_ids, trait_ids = self._class_ids, self._noun_trait_ids
         return (
             self._noun_ids.get(name, len(self.nouns)),
             [class_ids[label] for label in classes if label in class_ids],
             [trait_ids[trait] for trait in traits if trait in trait_ids],
+            [zlib.crc32(label.encode(errors="replace")) for label in (shared + shared)[:2]],
         )
 
     def features_of(self, verb_id: int) -> tuple[np.ndarray, np.ndarray, float, FrameTable | None]:
@@ -186,6 +212,6 @@ class Parameters:
         offsets = self._case_offsets[first : stop + 1]
         cases = slice(offsets[0], offsets[-1])
         noun_ids, nouns = np.unique(examples["nouns"][cases], return_inverse=True)
-        classes = class_table([self.look_up_noun(self.nouns[noun])[1] for noun in noun_ids])
+        classes = class_table([self.look_up_noun(self._noun_names[noun])[1] for noun in noun_ids])
         weights = examples["weights"][first:stop]
         return Examples(offsets - offsets[0], examples["particles"][cases], nouns, weights, classes)

@@ -6,7 +6,6 @@ from .grammar import N_PARTICLES
 
 _MAX_SIZE = 4
 _FIRST, _SECOND = np.triu_indices(N_PARTICLES, 1)
-# A set too rare to be listed pays this, and as much again for each particle past _MAX_SIZE.
 _UNLISTED = -2.0
 
 N_SET_FEATURES = N_PARTICLES + len(_FIRST) + _MAX_SIZE + 1
@@ -25,15 +24,14 @@ def set_features(sets: np.ndarray) -> np.ndarray:
 
 
 class ParticleSets:
-    """Normalisers sum over the listed sets, which hold nearly all the probability."""
+    """The listed sets hold nearly all the probability."""
 
     def __init__(self, listed: np.ndarray, weights: np.ndarray) -> None:
         self.listed = listed.astype(np.uint32)
         self._weights = weights.astype(np.float32)
         self.listed_scores = set_features(self.listed) @ self._weights
 
-    def score(self, particles: int) -> float:
+    def version_1_score(self, particles: int) -> float:
+        """The score of a set that is not listed, which version 1 left out of its normalisers."""
         score = float(set_features(np.array([particles]))[0] @ self._weights)
-        if particles in self.listed:
-            return score
         return score + _UNLISTED * (1 + max(0, particles.bit_count() - _MAX_SIZE))

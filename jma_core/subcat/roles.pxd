@@ -27,10 +27,8 @@ cpdef enum Role:
 
 cpdef enum Trait:
     MAKES_VERB = 1          # する and できる, after a noun
-    HELPS_TE_FORM = 2       # いる in 飲んでいる
-    HELPS_STEM = 4          # 始める in 飲み始める
-    HELPS_COPULA = 8        # ある in である
-    NEVER_VERBAL = 16       # a noun that する does not make a verb: 三日する
-    ENDS_PARTICLE = 32      # a form that can end a compound particle: つい, but not つく
-    HELPS_MODAL = 64        # なる in なければならない, しれる in かもしれない
-    STANDS_APART = 128      # no part of the noun beside it: a number, or お in お茶会
+    HELPS_STEM = 2          # 始める in 飲み始める
+    HELPS_COPULA = 4        # ある in である
+    ENDS_PARTICLE = 8       # a form that can end a compound particle: つい, but not つく
+    IS_ADVERBIAL = 16       # a noun that can stand with no case: 昨日, 三人, ため
+    IS_KATAKANA = 32

@@ -1,6 +1,7 @@
 """What a word does in a phrase, worked out from its tag in UniDic, IPAdic or Juman."""
 
 import functools
+import re
 
 from ..dictionary.profile import load_profile
 from .grammar import (
@@ -12,6 +13,7 @@ from .grammar import (
     Voice,
 )
 
+DICTIONARIES = ("unidic", "ipadic", "juman")
 # The longest prefix of a tag decides.
 _ROLE_OF_TAG = {
     "名詞": NOUN, "代名詞": NOUN, "指示詞-名詞形態指示詞": NOUN, "未定義語": NOUN,
@@ -51,13 +53,9 @@ _VOICES = {
 }
 _HELPERS = {
     MAKES_VERB: "する 為る できる 出来る いたす 致す なさる",
-    HELPS_TE_FORM: "いる 居る おる ある しまう 仕舞う おく 置く みる 見る くる 来る いく 行く ゆく"
-    " もらう 貰う くれる 呉れる くださる 下さる いただく 頂く やる あげる いらっしゃる ほしい 欲しい"
-    " なる いける ござる もらえる いただける 頂ける",
     HELPS_STEM: "始める はじめる 続ける つづける 出す だす 終わる 終える 過ぎる すぎる 得る うる える"
     " 合う あう 切る きる 直す かける かねる なさる くださる 下さる いたす 致す する たまう 給う"
     " いただく 頂く やすい にくい ない",
-    HELPS_MODAL: "なる いける しれる 知れる",
     HELPS_COPULA: "ある 有る ない 無い ござる 御座る",
 }
 _HELPER_TRAITS = {}
@@ -69,8 +67,21 @@ _COMPOUND_OF_VERB = {
     for particle, (verbs, _) in COMPOUND_PARTICLES.items()
     for verb in verbs.split()
 }
-_NUMBER_TAGS = ("-数", "-数詞", "助数詞", "助数辞", "NUM")
-_NEVER_VERBAL_TAGS = ("数", "副詞可能", "時相名詞", "副詞的名詞", "形式名詞", "代名詞", "指示詞")
+_ADVERBIAL_TAGS = ("数", "NUM", "副詞可能", "時相名詞", "副詞的名詞")
+_KATAKANA = re.compile("[ァ-ヺーｦ-ﾟ]+")
+_STAND_IN_TAGS = {
+    NOUN: "名詞-普通名詞-サ変可能", SUFFIX: "接尾辞-名詞的-一般", PREFIX: "接頭辞", ADVERB: "副詞",
+    VERB: "動詞-一般", ADJECTIVE: "形容詞-一般", ADJECTIVAL_NOUN: "形状詞-一般", COPULA: "助動詞",
+    AUXILIARY: "助動詞", CASE: "助詞-格助詞", GENITIVE: "助詞-格助詞", TOPIC: "助詞-係助詞",
+    NOMINALISER: "助詞-準体助詞", PARTICLE: "助詞-接続助詞", OTHER: "連体詞",
+    COMMA: "補助記号-読点", STOP: "補助記号-句点", OPEN_QUOTE: "補助記号-括弧開",
+    CLOSE_QUOTE: "補助記号-括弧閉",
+}
+
+
+def stand_in_tag(int role, int traits):
+    """A tag of UniDic's for a word that has another kind, such as a Universal POS."""
+    return "動詞-非自立可能" if traits & MAKES_VERB else _STAND_IN_TAGS.get(role, "補助記号-一般")
 
 
 def classify(str surface, str tag, str lemma):
@@ -97,23 +108,23 @@ def classify(str surface, str tag, str lemma):
     if role == AUXILIARY:
         if lemma in ("だ", "です"):
             return COPULA, 0, -1, 0
-        return role, _HELPER_TRAITS.get(lemma, 0) & MAKES_VERB, -1, int(_VOICES.get(lemma, 0))
+        return role, _HELPER_TRAITS.get(lemma, 0), -1, int(_VOICES.get(lemma, 0))
     if role == NOUN and surface in ("の", "ん"):
         return NOMINALISER, 0, -1, 0
     if role == SUFFIX and surface in _TRAILERS:
         return TRAILER, 0, -1, 0
     if role == TRAILER and surface[0].isalnum():
         role = NOUN
-    traits = NEVER_VERBAL if any([part in tag for part in _NEVER_VERBAL_TAGS]) else 0
-    if tag.endswith(_NUMBER_TAGS) or role == PREFIX and surface in ("お", "ご", "御", "約", "第"):
-        traits |= STANDS_APART
+    traits = IS_ADVERBIAL if any([part in tag for part in _ADVERBIAL_TAGS]) else 0
+    if _KATAKANA.fullmatch(surface):
+        traits |= IS_KATAKANA
     return role, traits, -1, 0
 
 
 @functools.cache
 def _tags_by_code():
     """The dictionaries' alphabet codes agree as far as roles go."""
-    profiles = map(load_profile, ("juman", "ipadic", "unidic"))
+    profiles = map(load_profile, reversed(DICTIONARIES))
     return {code: tag for profile in profiles for tag, code in profile.pos_codes.items()}
 
 

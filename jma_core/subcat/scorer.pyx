@@ -1,8 +1,10 @@
 """Works out log p(cases | verb).
 
-    log p = the score of the set of particles + the verb's weight for each particle
+    log p = log p(the set of particles | verb)
           + each noun's log prior under its particle + its fit to the verb, by their vectors
           + the weights of the features that fire - the verb's normaliser
+
+The last line counts only for the listed sets of particles, on which features were fitted.
 """
 
 cimport cython
@@ -16,6 +18,7 @@ import numpy as np
 
 from .grammar import N_PARTICLES
 
+from ..base.buffer cimport count_trailing_zeros
 from .frames cimport MAX_FIRED, MAX_FRAME_CASES, NO_SLOT, PARTICLE_BITS, FrameC, fire
 from .phrases cimport NO_HEAD, NO_PARTICLE, VERB_PHRASE, PhraseC
 from .vectors cimport WIDTH, dot
@@ -27,8 +30,8 @@ cdef enum:
 cdef double REPEAT_LOG_PROB = -5
 # For a phrase that no verb takes: about what one more case costs an average verb.
 cdef double STRAY_LOG_PROB = -2
-# How far the case frames may move the attacher's scores. Chosen on held-out sentences.
-cdef double ATTACHMENT_SCALE = 0.3
+# Of the sets that are not listed, against their probability if particles were independent.
+cdef double UNLISTED_WEIGHT = 0.5, MAX_RATE = 0.9
 
 if N_PARTICLES != PARTICLE_COUNT:
     raise ImportError("PARTICLE_COUNT is out of date.")
@@ -48,9 +51,12 @@ cdef class Verb:
             PyMem_Free(self.slots[particle])
 
 
-cdef inline double _at_most_certain(double log_prob) noexcept:
-    """The normalisers are estimates, which must not lift a probability over 1."""
-    return min(0.0, log_prob)
+cdef inline double _sum_over(uint32_t particles, const float* values) noexcept:
+    cdef double total = 0
+    while particles:
+        total += values[count_trailing_zeros(particles)]
+        particles &= particles - 1
+    return total
 
 
 cdef inline void _insert(ArgumentsC* given, int particle, Noun noun) noexcept:
@@ -73,15 +79,19 @@ cdef class Scorer(CasePreferences):
         self._kind, self._alpha = parameters.kind_id, parameters.alpha
         self._verbs, self._nouns = {}, {}
         self._class_names = parameters.class_labels
-        self._set_scores = {}
+        self._is_version_1 = parameters.version == 1
         self._sets = parameters.particle_sets.listed
         self._listed_scores = parameters.particle_sets.listed_scores
+        self._set_numbers = Table()
+        for index in range(self._sets.shape[0]):
+            self._set_numbers.put(self._sets[index], index)
         self._trait_weights = parameters.trait_weights
         self._log_priors = parameters.log_priors
         self._slot_rows = parameters.slot_rows
         self._slot_vectors, self._noun_vectors = parameters.slot_vectors, parameters.noun_vectors
         self._typical_nouns = parameters.typical_nouns
         self._vector_unit = parameters.vector_unit
+        self._gain_scales = parameters.gain_scales
 
     cpdef Verb verb(self, str name):
         cdef Verb verb = self._verbs.get(name)
@@ -103,15 +113,7 @@ cdef class Scorer(CasePreferences):
             if index >= 0:
                 for particle in range(PARTICLE_COUNT):
                     verb.particle_weights[particle] += self._trait_weights[index, particle]
-        cdef double total = 0, score
-        cdef uint32_t members
-        for index in range(self._sets.shape[0]):
-            score, members, particle = self._listed_scores[index], self._sets[index], 0
-            while members:
-                score += verb.particle_weights[particle] * (members & 1)
-                members, particle = members >> 1, particle + 1
-            total += exp(score)
-        verb.log_norm += log(total)
+        self._normalise_sets(verb)
         if len(self._verbs) >= MAX_CACHED:
             self._verbs.clear()
         self._verbs[name] = verb
@@ -124,7 +126,8 @@ cdef class Scorer(CasePreferences):
         cdef Py_ssize_t noun_id, row, k
         cdef list classes, rows
         noun = Noun.__new__(Noun)
-        noun_id, classes, rows = self._parameters.look_up_noun(name)
+        noun_id, classes, rows, hashes = self._parameters.look_up_noun(name)
+        noun.class_hashes[0], noun.class_hashes[1] = hashes
         noun.n_classes = min(len(classes), MAX_CLASSES)
         for k in range(noun.n_classes):
             noun.classes[k] = classes[k]
@@ -167,7 +170,7 @@ cdef class Scorer(CasePreferences):
 
     cdef double _fit(self, Verb verb, int particle, Noun noun) except? -1:
         cdef const SlotC* slot = self._slot(verb, particle)
-        return verb.particle_weights[particle] + dot(slot.vector, noun.vector) - slot.log_norm
+        return dot(slot.vector, noun.vector) - slot.log_norm
 
     cdef double _feature_sum(self, Verb verb, const ArgumentsC* given, int32_t* classes) noexcept:
         """Sets classes[particle], if asked, from the heaviest feature with that particle."""
@@ -192,30 +195,62 @@ cdef class Scorer(CasePreferences):
                     classes[particle] = frame.slots[place] >> PARTICLE_BITS
         return total
 
-    cdef double _set_score(self, uint32_t particles) except? -1:
-        score = self._set_scores.get(particles)
-        if score is None:
-            score = self._set_scores[particles] = self._parameters.particle_sets.score(particles)
-        return score
+    cdef void _normalise_sets(self, Verb verb) noexcept:
+        """The sets that are not listed share what independent particles would leave to them."""
+        cdef double rates[PARTICLE_COUNT]
+        cdef double total = 0, odds, rate, none_at_all = 0, listed = 0
+        cdef uint32_t members
+        cdef Py_ssize_t index
+        memset(rates, 0, sizeof(rates))
+        for index in range(self._sets.shape[0]):
+            members = self._sets[index]
+            odds = exp(self._listed_scores[index] + _sum_over(members, verb.particle_weights))
+            total += odds
+            while members:
+                rates[count_trailing_zeros(members)] += odds
+                members &= members - 1
+        verb.listed_shift = verb.unlisted_shift = -log(total)
+        if self._is_version_1:
+            return
+        for index in range(PARTICLE_COUNT):
+            rate = min(max(rates[index] / total, 1e-9), MAX_RATE)
+            verb.log_odds[index] = log(rate / (1 - rate))
+            none_at_all += log(1 - rate)
+        for index in range(self._sets.shape[0]):
+            listed += exp(none_at_all + _sum_over(self._sets[index], verb.log_odds))
+        verb.unlisted_shift = log(UNLISTED_WEIGHT) + none_at_all
+        verb.listed_shift += log(1 - UNLISTED_WEIGHT * (1 - listed))
+
+    cdef double _set_log_prob(self, Verb verb, uint32_t particles) except? 1:
+        cdef Py_ssize_t index = self._set_numbers.get(particles)
+        cdef double weights = _sum_over(particles, verb.particle_weights)
+        if index >= 0:
+            return verb.listed_shift + self._listed_scores[index] + weights
+        if self._is_version_1:
+            weights += self._parameters.particle_sets.version_1_score(particles)
+            return verb.unlisted_shift + weights
+        return verb.unlisted_shift + _sum_over(particles, verb.log_odds)
 
     cdef double _log_prob(self, Verb verb, const ArgumentsC* given, int32_t* classes) except? 1:
-        cdef double total = self._set_score(given.particles) - verb.log_norm
+        cdef double total = self._set_log_prob(verb, given.particles)
+        cdef double features = self._feature_sum(verb, given, classes) - verb.log_norm
         cdef int case, particle
         for case in range(given.length):
             particle = given.cases[case].particle
             total += (<Noun>given.nouns[case]).log_priors[particle]
             total += self._fit(verb, particle, <Noun>given.nouns[case])
-        return total + self._feature_sum(verb, given, classes)
+        if self._is_version_1:  # whose normalisers can be far out
+            return min(0.0, total + features)
+        return total + features if self._set_numbers.get(given.particles) >= 0 else total
 
     cdef double _add(
         self, Verb verb, ArgumentsC* given, int particle, Noun noun, list kept
     ) except? 1:
         """Returns 0, or the log probability of a repeated particle's phrase, which stays out."""
         if given.particles >> particle & 1:
-            return min(
-                REPEAT_LOG_PROB,
-                REPEAT_LOG_PROB + noun.log_priors[particle] + self._fit(verb, particle, noun),
-            )
+            fit = noun.log_priors[particle] + self._fit(verb, particle, noun)
+            fit += verb.particle_weights[particle] if self._is_version_1 else 0
+            return REPEAT_LOG_PROB + min(0.0, fit)
         kept.append(noun)  # `given` borrows it, and the cache may be emptied.
         _insert(given, particle, noun)
         return 0
@@ -235,7 +270,16 @@ cdef class Scorer(CasePreferences):
         cdef bint covered = True
         for particle in range(given.length):
             covered &= verb.features.covers(given.cases + particle)
-        return repeats + _at_most_certain(self._log_prob(verb, &given, NULL)), covered
+        return repeats + self._log_prob(verb, &given, NULL), covered
+
+    def listed_share(self, str name not None):
+        """The probability that the verb's particles are one of the listed sets."""
+        cdef Verb verb = self.verb(name)
+        cdef double total = 0
+        cdef Py_ssize_t index
+        for index in range(self._sets.shape[0]):
+            total += exp(self._set_log_prob(verb, self._sets[index]))
+        return total
 
     @cython.boundscheck(True)
     def log_probs(
@@ -263,7 +307,7 @@ cdef class Scorer(CasePreferences):
         cdef list kept = []
         cdef double repeats = _gather(self, known, found, verb, &given, kept)
         memset(classes, 0xFF, PARTICLE_COUNT * sizeof(int32_t))
-        return repeats + _at_most_certain(self._log_prob(known, &given, classes))
+        return repeats + self._log_prob(known, &given, classes)
 
     def score_parse(self, Phrases found not None):
         """log p of all the verbs' cases. Any other case phrase pays for its noun too."""
@@ -275,7 +319,7 @@ cdef class Scorer(CasePreferences):
             phrase = found.phrases + index
             if phrase.kind == VERB_PHRASE:
                 total += self.score_phrase(found, index, classes)
-            elif phrase.particle != NO_PARTICLE and not phrase.is_bound:
+            elif phrase.particle != NO_PARTICLE:
                 if phrase.head == NO_HEAD or found.phrases[phrase.head].kind != VERB_PHRASE:
                     total += self.noun(found.noun_of(phrase)).log_priors[phrase.particle]
                     total += STRAY_LOG_PROB
@@ -284,21 +328,47 @@ cdef class Scorer(CasePreferences):
     cdef object class_name(self, int32_t class_id):
         return self._class_names[class_id] if class_id >= 0 else None
 
+    cdef int measure(
+        self, Phrases found, int32_t verb, int particle, Noun noun, uint32_t taken, float* measures
+    ) except -1:
+        """How well a noun would fill one more case of a verb that has the `taken` particles.
+
+        The measures are the odds of the particle, the noun's fit, its features' weights, and how
+        much more often it has this particle than が.
+        """
+        cdef Verb known = self.verb(found.verb_of(found.phrases + verb))
+        cdef uint32_t others = taken & ~(1U << particle)
+        measures[0] = self._set_log_prob(known, others | 1U << particle)
+        measures[0] -= self._set_log_prob(known, others)
+        measures[3] = noun.log_priors[particle] - noun.log_priors[0]
+        return _measure_noun(self, known, found, verb, particle, noun, measures)
+
     cdef double gain(self, Phrases found, int32_t case, int32_t verb) except? -1:
         """How much better the phrase suits this verb, with the cases it has, than any verb."""
-        cdef Verb known = self.verb(found.verb_of(found.phrases + verb))
         cdef int particle = found.phrases[case].particle
+        cdef float measures[N_MEASURES]
+        cdef Verb known = self.verb(found.verb_of(found.phrases + verb))
         cdef Noun noun = self.noun(found.noun_of(found.phrases + case))
-        cdef double gained = self._fit(known, particle, noun)
-        cdef ArgumentsC given
-        cdef list kept = []
-        if known.features.length:
-            _gather(self, known, found, verb, &given, kept)
-            if not given.particles >> particle & 1:
-                gained -= self._feature_sum(known, &given, NULL)
-                _insert(&given, particle, noun)
-                gained += self._feature_sum(known, &given, NULL)
-        return ATTACHMENT_SCALE * gained
+        _measure_noun(self, known, found, verb, particle, noun, measures)
+        return (
+            self._gain_scales[0] * known.particle_weights[particle]
+            + self._gain_scales[1] * measures[1] + self._gain_scales[2] * measures[2]
+        )
+
+
+cdef int _measure_noun(
+    Scorer scorer, Verb known, Phrases found, int32_t verb, int particle, Noun noun, float* measures
+) except -1:
+    cdef ArgumentsC given
+    cdef list kept = []
+    measures[1], measures[2] = scorer._fit(known, particle, noun), 0
+    if known.features.length:
+        _gather(scorer, known, found, verb, &given, kept)
+        if not given.particles >> particle & 1:
+            measures[2] = -scorer._feature_sum(known, &given, NULL)
+            _insert(&given, particle, noun)
+            measures[2] += scorer._feature_sum(known, &given, NULL)
+    return 0
 
 
 cdef double _gather(

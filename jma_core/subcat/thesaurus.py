@@ -12,6 +12,7 @@ import numpy as np
 
 from ..base.atomic import write_atomically
 from ..base.errors import JmaError
+from ..base.kana import KANJI
 from ..base.text_files import read_lines, source_name
 
 VERB_ROOT = "動詞"
@@ -22,7 +23,7 @@ _BUNRUI_NUMBER = re.compile(r"[1-4]\.\d{3,4}")
 _BUNRUI_COLUMNS = 15
 _BUNRUI_NOTES = re.compile(r"[(〔].*?[)〕]|[-−…]")
 # A shorter run of kana at the end of a word is more often chance than a word.
-_HEAD = re.compile(r".*[㐀-鿿々].*|[ァ-ヺー]{3,}|さん|さま|くん|ちゃん")
+_HEAD = re.compile(f".*[{KANJI}].*|[ァ-ヺー]{{3,}}|さん|さま|くん|ちゃん")
 _LONGEST_HEAD = 12
 
 

@@ -8,19 +8,21 @@ import functools
 import re
 from typing import NamedTuple
 
+from ..base.kana import KANJI
 from .frames import CLASSES_A_NOUN
 from .grammar import Voice, active_readings, in_voice
 from .thesaurus import Thesaurus, ancestors, plain_spelling
 
 ANY_NOUN = "*"
+UNKNOWN_ROOT = "未知語"
 WORD_MARK = "="  # before a class that is one word
 
 _NUMBER = "0"
-_KANJI = re.compile(r"[一-鿿]")
+_KANJI = re.compile(f"[{KANJI}]")
 _SCRIPTS = (
-    ("未知語/カタカナ", re.compile(r"[ァ-ー]$")),
-    ("未知語/英字", re.compile(r"[\0-\x7f]$")),
-    ("未知語/ひらがな", re.compile(r"^[ぁ-ん]+$")),
+    (f"{UNKNOWN_ROOT}/カタカナ", re.compile(r"[ァ-ー]$")),
+    (f"{UNKNOWN_ROOT}/英字", re.compile(r"[\0-\x7f]$")),
+    (f"{UNKNOWN_ROOT}/ひらがな", re.compile(r"^[ぁ-ん]+$")),
 )
 _PLURAL = re.compile(r"(?<=.)(たち|達|ども|ら|等)$")
 _SURU = "する"
@@ -85,7 +87,9 @@ def describe_noun(thesaurus: Thesaurus, noun: str) -> NounTraits:
     elif name == _NUMBER:
         paths = thesaurus._paths_of("十", verb=False) or ["数"]
     else:
-        paths = [next((path for path, script in _SCRIPTS if script.search(name)), "未知語/漢字")]
+        paths = [
+            next((path for path, script in _SCRIPTS if script.search(name)), f"{UNKNOWN_ROOT}/漢字")
+        ]
     words = [WORD_MARK + word for word in dict.fromkeys([head or name, name])]
     shared = list(dict.fromkeys([level for path in paths for level in _ancestors(path)]))
     traits = shared + words

@@ -12,6 +12,7 @@ from jma_core.training.subcat.evaluation import (
     Share,
     examples_of,
     score_attachments,
+    score_hidden_cases,
     score_moved_cases,
 )
 from jma_core.training.subcat.treebank import read_treebank
@@ -22,6 +23,7 @@ from .subcat import AsJson, ModelFile
 _TITLES = {
     "moved_cases": "A case moved to another verb: does the true parse rank first?",
     "attachments": "Case phrases with two or more verbs after them: is the right one found?",
+    "hidden_cases": "Topics, and nouns that a clause describes: which case do they fill?",
     "r_b": "r_b, by the product",
     "r_h": "r_h, by case covering",
     "r_c": "r_c, where covered",
@@ -29,6 +31,13 @@ _TITLES = {
     "model": "the model",
     "without_frames": "without case frames",
     "nearest_verb": "the nearest verb",
+    "topic_found": "topics found",
+    "topic_case": "  their case",
+    "topic_always_ga": "  always ga",
+    "modified_found": "described nouns found",
+    "modified_case": "  their case",
+    "modified_always_ga": "  always ga",
+    "modified_precision": "  precision of finding",
 }
 
 
@@ -47,7 +56,7 @@ def command(
     encoding: opt.Encoding = None,
     as_json: AsJson = False,
 ) -> None:
-    """Score a model of case frames on a treebank: moved cases, and real attachments."""
+    """Score a model of case frames on a treebank: moved cases, attachments and hidden cases."""
     frames = load(model)
     sentences = [sentence for path in gold for sentence in read_treebank(path, encoding)]
     examples = examples_of(sentences)
@@ -58,6 +67,8 @@ def command(
         "moved_cases": score_moved_cases(frames, examples, partners),
         "attachments": score_attachments(frames, sentences, analyzer),
     }
+    if any(sentence.case_roles for sentence in sentences):
+        tests["hidden_cases"] = score_hidden_cases(frames, sentences, analyzer)
     if as_json:
         report = {
             test: {name: {"share": s.value, "total": s.total} for name, s in scores.items()}

@@ -4,22 +4,24 @@
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
 from libcpp.vector cimport vector
-from preshed.maps cimport PreshMap, map_get
 from spacy.structs cimport TokenC
 from spacy.tokens.doc cimport Doc
 
+from jma_core.base.table cimport Table
 from jma_core.subcat.attach cimport Attacher
+from jma_core.subcat.hidden_cases cimport HiddenCases
 from jma_core.subcat.phrases cimport (
     NO_HEAD,
     NO_PARTICLE,
     VERB_PHRASE,
+    HiddenCaseC,
     PhraseC,
     Phrases,
-    WordTable,
-    argument_start,
+    has_noun,
     link,
 )
 from jma_core.subcat.scorer cimport PARTICLE_COUNT, Scorer
+from jma_core.subcat.word_table cimport WordTable
 
 from jma_core.subcat.grammar import PARTICLES
 
@@ -42,16 +44,16 @@ cdef bint _is_parsed(Doc doc) noexcept:
 
 cdef int32_t _root_of(Doc doc, const PhraseC* phrase) noexcept:
     """The phrase's last word whose head lies outside it, or its content word if none does."""
-    cdef int32_t start = argument_start(phrase), token
-    if doc.c[phrase.noun].head == 0:
-        return phrase.noun
-    for token in range(phrase.noun, start - 1, -1):
+    cdef int32_t start = phrase.start, token
+    if doc.c[phrase.content].head == 0:
+        return phrase.content
+    for token in range(phrase.content, start - 1, -1):
         if not start <= token + doc.c[token].head < phrase.stop:
             return token
-    for token in range(phrase.noun + 1, phrase.stop):
+    for token in range(phrase.content + 1, phrase.stop):
         if not start <= token + doc.c[token].head < phrase.stop:
             return token
-    return phrase.noun
+    return phrase.content
 
 
 cdef int _follow_parse(Doc doc, Phrases found) except -1:
@@ -65,12 +67,15 @@ cdef int _follow_parse(Doc doc, Phrases found) except -1:
             phrase_at[token] = index
     for index in range(found.length - 1, -1, -1):
         phrase = found.phrases + index
-        if phrase.particle != NO_PARTICLE and not phrase.is_bound:
+        if phrase.particle != NO_PARTICLE or found.can_modify(index):
             token = _root_of(doc, phrase)
             token += doc.c[token].head
             head = phrase_at[token] if 0 <= token < doc.length else NO_HEAD
             phrase.probability = -1
-            link(found.phrases, index, head if head > index else NO_HEAD)
+            if phrase.particle != NO_PARTICLE:
+                link(found.phrases, index, head if head > index else NO_HEAD)
+            elif head > index and has_noun(found.phrases + head):
+                phrase.modified = head
     return 0
 
 
@@ -78,34 +83,40 @@ cdef int _follow_parse(Doc doc, Phrases found) except -1:
 cdef class FrameFinder:
     cdef Scorer _scorer
     cdef Attacher _attacher
+    cdef HiddenCases _hidden_cases
     cdef WordTable _table
-    cdef PreshMap _word_ids      # signature -> 1 + its id in the table
+    cdef Table _word_ids         # by signature
     cdef str _key
     cdef object _version
 
-    def __cinit__(self, Scorer scorer not None, Attacher attacher not None, str key, version):
-        self._scorer, self._attacher, self._key, self._version = scorer, attacher, key, version
-        self._table, self._word_ids = WordTable(), PreshMap()
+    def __cinit__(
+        self, Scorer scorer not None, Attacher attacher not None,
+        HiddenCases hidden_cases not None, str key, version,
+    ):
+        self._scorer, self._attacher, self._hidden_cases = scorer, attacher, hidden_cases
+        self._key, self._version = key, version
+        self._table, self._word_ids = WordTable(), Table()
 
     cdef Phrases _phrases(self, Doc doc):
-        if len(self._table.lemmas) > _MAX_WORDS:
-            self._table, self._word_ids = WordTable(), PreshMap()
-        cdef PreshMap word_ids = self._word_ids
+        if len(self._table.keys) > _MAX_WORDS:
+            self._table, self._word_ids = WordTable(), Table()
+        cdef Table word_ids = self._word_ids
         cdef Phrases found = Phrases.allocate(self._table, doc.length)
         cdef const TokenC* token
-        cdef size_t known
+        cdef Py_ssize_t known
         cdef int index
         for index in range(doc.length):
             token = doc.c + index
-            known = <size_t>map_get(word_ids.c_map, _signature(token))
-            if not known:
+            known = word_ids.get(_signature(token))
+            if known < 0:
                 strings = doc.vocab.strings
                 surface = strings[token.lex.orth]
                 tag = strings[token.tag or <uint64_t>token.pos]
-                known = 1 + found.table.add(surface, tag, strings[token.lemma] or surface)
-                word_ids.set(_signature(token), <void*>known)
-            found.word_ids[index] = known - 1
-            found.starts_sentence[index] = token.sent_start == 1
+                known = found.table.add(surface, tag, strings[token.lemma] or surface)
+                word_ids.put(_signature(token), known)
+            found.tokens[index].word_id = known
+            found.tokens[index].starts_sentence = token.sent_start == 1
+            found.tokens[index + 1].after_space = token.spacy
         found.find()
         return found
 
@@ -135,7 +146,7 @@ cdef class FrameFinder:
         self._attacher.attach(found, self._scorer)
         for index in range(found.length):
             phrase = found.phrases + index
-            if phrase.head == NO_HEAD or phrase.is_bound or phrase.probability < min_probability:
+            if phrase.head == NO_HEAD or phrase.probability < min_probability:
                 continue
             head, token = found.phrases + phrase.head, _root_of(doc, phrase)
             if head.kind == VERB_PHRASE and not head.start <= token + doc.c[token].head < head.stop:
@@ -146,30 +157,47 @@ cdef class FrameFinder:
         """Keeps a flat tuple for each verb, which subcat.py reads. Offsets are from the verb's."""
         cdef Phrases found = self._attached(doc)
         cdef int32_t classes[PARTICLE_COUNT]
+        cdef const PhraseC* clause
         cdef const PhraseC* phrase
-        cdef const TokenC* last
         cdef int32_t verb, case, origin
         cdef list values
+        self._hidden_cases.resolve(found, not _is_parsed(doc))
         user_data = doc.user_data
         for verb in range(found.length):
-            phrase = found.phrases + verb
-            if phrase.kind != VERB_PHRASE:
+            clause = found.phrases + verb
+            if clause.kind != VERB_PHRASE:
                 continue
-            origin, case = doc.c[phrase.content].idx, phrase.first_case
+            origin, case = doc.c[clause.content].idx, clause.first_case
             values = [
-                self._version, found.verb_of(phrase),
+                self._version, found.verb_of(clause),
                 self._scorer.score_phrase(found, verb, classes),
             ]
             while case != NO_HEAD:
                 phrase = found.phrases + case
-                last = doc.c + phrase.stop - 1
-                values.append(_PARTICLES[phrase.particle])
-                values.append(found.noun_of(phrase))
-                values.append(self._scorer.class_name(classes[phrase.particle]))
-                values.append(phrase.probability if phrase.probability >= 0 else None)
-                values.append(origin - doc.c[phrase.noun].idx)
-                values.append(origin - doc.c[argument_start(phrase)].idx)
-                values.append(origin - last.idx - <int32_t>last.lex.length)
+                values += [
+                    _PARTICLES[phrase.particle], found.noun_of(phrase),
+                    self._scorer.class_name(classes[phrase.particle]),
+                ]
+                _add_details(values, doc, origin, phrase, phrase)
                 case = phrase.next_case
+            if clause.modified != NO_HEAD:
+                phrase = found.phrases + clause.modified
+                values += [None, found.noun_of(phrase), None]
+                _add_details(values, doc, origin, phrase, clause)
             # Span.as_doc and Doc.from_docs move keys of this shape along with their tokens.
             user_data["._.", self._key, origin, None] = tuple(values)
+
+
+cdef int _add_details(
+    list values, Doc doc, int32_t origin, const PhraseC* noun, const PhraseC* dependent
+) except -1:
+    """An argument depends on its verb, and a clause on the noun that it describes."""
+    cdef const TokenC* last = doc.c + noun.stop - 1
+    cdef const HiddenCaseC* hidden = &dependent.hidden
+    values.append(dependent.probability if dependent.probability >= 0 else None)
+    values.append(origin - doc.c[noun.content].idx)
+    values.append(origin - doc.c[noun.start].idx)
+    values.append(origin - last.idx - <int32_t>last.lex.length)
+    values.append(_PARTICLES[hidden.particle] if hidden.particle != NO_PARTICLE else None)
+    values.append(hidden.probability or None)
+    return 0

@@ -6,7 +6,7 @@ import pytest
 from jma_core import JmaError, subcat
 from jma_core.subcat.grammar import CASE_PARTICLES
 from jma_core.subcat.parameters import KINDS
-from jma_core.subcat.phrases import WordTable
+from jma_core.subcat.word_table import WordTable
 from jma_core.training.subcat.evaluation import moved_cases
 from jma_core.training.subcat.mining import read_raw
 from jma_core.training.subcat.treebank import phrases_of, read_treebank

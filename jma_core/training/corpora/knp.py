@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ...base.kana import to_katakana
-from .sentence import FormatError, Phrase, Sentence, Word, lay_out
+from .sentence import CaseRole, FormatError, Phrase, Sentence, Word, lay_out
 
 # Older corpora number their phrases.
 _PHRASE = re.compile(r"([*+]) (?:\d+ )?(-?\d{1,9})([DPAI])(?: |$)")
@@ -13,6 +13,7 @@ WORD_LINE = re.compile(rf"{_FIELD} {_FIELD} {_FIELD} (\S+) \d+ (\S+) \d+ (\S+) \
 # The Kyoto corpus up to version 4 has no numbers, so only the part of speech gives a word away.
 POS = r"(\S*詞|特殊|接頭辞|接尾辞|未定義語)"
 SHORT_WORD_LINE = re.compile(rf'{_FIELD} {_FIELD} {_FIELD} {POS} (\S+) (\S+) (\S+)( [<"N].*| *)$')
+_RELATION = re.compile(r'<rel type="([^"=]+)"[^<>]* sid="([^"]*)" id="(\d{1,9})"')
 _LEXEME = re.compile(r'代表表記:([^/ ">]+)/([^ ">+?a-z]+)')
 
 
@@ -20,16 +21,19 @@ def read(lines: Iterable[str]) -> Iterator[Sentence]:
     sentence_id = None
     words: list[Word] = []
     openings: list[tuple[int, int, int, str]] = []  # line number, first word, head, type
+    basic_phrases: list[tuple[int, str]] = []  # first word, line
     for number, line in enumerate(lines, 1):
         if match := _PHRASE.match(line):
             if match[1] == "*":
                 openings.append((number, len(words), int(match[2]), match[3]))
+            else:
+                basic_phrases.append((len(words), line))
         elif match := WORD_LINE.match(line) or SHORT_WORD_LINE.match(line):
             words.append(_make_word(*match.groups()))
         elif line.strip() == "EOS":
             if words:
-                yield _make_sentence(sentence_id, words, openings)
-            sentence_id, words, openings = None, [], []
+                yield _make_sentence(sentence_id, words, openings, basic_phrases)
+            sentence_id, words, openings, basic_phrases = None, [], [], []
         elif match := re.match(r"# S-ID:(\S+)", line):
             sentence_id = match[1]
         elif line.strip() and not line.startswith(("#", "@ ", ";;")):
@@ -37,7 +41,7 @@ def read(lines: Iterable[str]) -> Iterator[Sentence]:
                 number, "this is not a phrase, EOS, or a word with KNP's 7 fields, or 11 or more."
             )
     if words:
-        yield _make_sentence(sentence_id, words, openings)
+        yield _make_sentence(sentence_id, words, openings, basic_phrases)
 
 
 def _make_word(*fields: str) -> Word:
@@ -52,7 +56,10 @@ def _make_word(*fields: str) -> Word:
 
 
 def _make_sentence(
-    sentence_id: str | None, words: list[Word], openings: list[tuple[int, int, int, str]]
+    sentence_id: str | None,
+    words: list[Word],
+    openings: list[tuple[int, int, int, str]],
+    basic_phrases: list[tuple[int, str]],
 ) -> Sentence:
     # The format writes spaces as words, so none are lost.
     text = lay_out(words, [""] * len(words))
@@ -65,4 +72,13 @@ def _make_sentence(
             head = -1  # Corpora that were cut into sentences later have such dangling heads.
         start, end = words[first].start, words[stop - 1].end
         phrases.append(Phrase(start, end, range(first, stop), head, dep))
-    return Sentence(text, words, sentence_id, phrases=phrases)
+    sentence = Sentence(text, words, sentence_id, phrases=phrases)
+    edges = [*(first for first, _ in basic_phrases), len(words)]
+    ranges = list(map(range, edges, edges[1:]))
+    sentence.case_roles = [
+        CaseRole(predicate, label, ranges[int(target)])
+        for predicate, (_, line) in zip(ranges, basic_phrases, strict=True)
+        for label, target_sentence, target in _RELATION.findall(line)
+        if target_sentence == sentence_id and int(target) < len(ranges)
+    ]
+    return sentence

@@ -1,14 +1,17 @@
-"""Scores a model on a treebank: the paper's test, and real attachments."""
+"""Scores a model on a treebank: the paper's test, real attachments, and hidden cases."""
 
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ...subcat.grammar import CASE_PARTICLES
+from ...subcat.grammar import CASE_PARTICLES, particle_id
+from ...subcat.hidden_cases import answers
 from ...subcat.model import Model
-from ...subcat.phrases import Phrases, WordTable
+from ...subcat.phrases import Phrases
+from ...subcat.word_table import WordTable
 from ..corpora import Sentence
+from .train_hidden_cases import hidden_labels
 from .treebank import phrases_of, true_heads
 
 if TYPE_CHECKING:
@@ -85,12 +88,8 @@ def score_attachments(
     scores = {name: Share() for name in ("model", "without_frames", "nearest_verb")}
     table = WordTable()
     for sentence in sentences:
-        if analyzer is None:
-            found, heads = phrases_of(sentence, table)
-        else:
-            tokens = analyzer.engine.tokens(sentence.text)
-            found = Phrases.of_tokens(table, tokens)
-            heads = true_heads(sentence, found, [tokens[at][:2] for at in range(len(tokens))])
+        found, spans = _phrases(sentence, table, analyzer)
+        heads = true_heads(sentence, found, spans)
         guesses = {}
         for name, preferences in (("model", model._scorer), ("without_frames", None)):
             found.set_heads({})
@@ -104,3 +103,45 @@ def score_attachments(
                 for name, guessed in guesses.items():
                     scores[name].add(guessed[case] == head)
     return scores
+
+
+def score_hidden_cases(
+    model: Model, sentences: Sequence[Sentence], analyzer: "Analyzer | None"
+) -> dict[str, Share]:
+    """Scores the true topics of verbs, and the true nouns that their clauses describe.
+
+    `found` is the share that the model attaches rightly by itself. The cases are scored on those.
+    """
+    names = ("found", "case", "always_ga")
+    scores = {f"{kind}_{name}": Share() for kind in ("topic", "modified") for name in names}
+    scores["modified_precision"] = Share()
+    table = WordTable()
+    for sentence in sentences:
+        if not sentence.case_roles:
+            continue
+        found, spans = _phrases(sentence, table, analyzer)
+        labels = hidden_labels(sentence, found, spans, true_heads(sentence, found, spans))
+        found.set_heads({})
+        model._attacher.attach(found, model._scorer)
+        model._hidden_cases.resolve(found)
+        guesses = answers(found)
+        for (verb, noun), right in labels.cases.items():
+            kind = "topic" if noun < verb else "modified"
+            scores[f"{kind}_found"].add((verb, noun) in guesses)
+            if (verb, noun) in guesses:
+                scores[f"{kind}_case"].add(guesses[verb, noun] in right)
+                scores[f"{kind}_always_ga"].add(particle_id("が") in right)
+        for verb, noun in guesses:
+            if noun > verb:
+                scores["modified_precision"].add((verb, noun) in labels.cases)
+    return scores
+
+
+def _phrases(
+    sentence: Sentence, table: WordTable, analyzer: "Analyzer | None"
+) -> tuple[Phrases, list[tuple[int, int]]]:
+    """The phrases, and the characters that each of their tokens spans."""
+    if analyzer is None:
+        return phrases_of(sentence, table)[0], [(word.start, word.end) for word in sentence.words]
+    tokens = analyzer.engine.tokens(sentence.text)
+    return Phrases.of_tokens(table, tokens), [tokens[at][:2] for at in range(len(tokens))]

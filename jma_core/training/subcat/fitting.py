@@ -1,12 +1,15 @@
 """Turns counted examples into a model's content."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ...base.progress import progress
-from ...subcat.parameters import KINDS, TRAIT_UNIT, VECTOR_UNIT, Parameters, as_bytes
+from ...subcat.grammar import N_PARTICLES
+from ...subcat.model import FORMAT_VERSION
+from ...subcat.parameters import KINDS, TRAIT_UNIT, VECTOR_UNIT, Parameters, as_bytes, noun_priors
 from ...subcat.scorer import Scorer
 from ...subcat.thesaurus import Thesaurus
 from ...subcat.traits import describe_noun
@@ -27,8 +30,13 @@ _FEATURE_SCALES = {
     "independent-case": 0.35,
     "independent-frame": 0.2,
 }
+# How far a verb's weight for a particle, its vectors and its features move the attacher's scores.
+_GAIN_SCALES = (0.3, 0.3, 0.3)
 _TREEBANK_NOUN_WEIGHT = 5
-_NORMALISING_DRAWS = 400
+_MIN_NOUN_COUNT = 2
+_N_TYPICAL = 512
+# A normaliser's draws. Few verbs can have many, and then it is all but exact.
+_MIN_DRAWS, _MAX_DRAWS, _DRAWS_IN_ALL = 1500, 60_000, 10_000_000
 
 
 class Fitting:
@@ -56,11 +64,23 @@ class Fitting:
             self._particle_model = particle_model = train_particles(data, names, trait_ids)
             advance()
         self._smoothing = smoothing
-        source_weights = [_TREEBANK_NOUN_WEIGHT, 1] if data.n_sources > 1 else [1]
+        source_weights = [_TREEBANK_NOUN_WEIGHT if data.n_sources > 1 else 1] + [1] * (
+            data.n_sources - 1
+        )
+        counts = data.noun_counts(source_weights)
+        # Nouns seen once share a last row, which also stands for those never seen.
+        is_kept = data.noun_counts([1] * data.n_sources).sum(axis=1) >= _MIN_NOUN_COUNT
+        self._noun_rows = np.where(is_kept, np.cumsum(is_kept) - 1, -1)
+        stored_counts = np.vstack([counts[is_kept], counts[~is_kept].sum(axis=0)])
+        priors = noun_priors(stored_counts)
+        priors[-1] /= max(np.count_nonzero(~is_kept), 1)
         self._shared = {
+            "format_version": FORMAT_VERSION,
             "thesaurus": thesaurus._content(),
-            "nouns": [noun.name for noun in data.nouns],
-            "noun_counts": data.noun_counts(source_weights).astype(np.uint32),
+            "nouns": [noun.name for noun in itertools.compress(data.nouns, is_kept)],
+            "noun_counts": stored_counts.T.astype(np.uint32),
+            "n_rare_nouns": np.count_nonzero(~is_kept),
+            "gain_scales": np.array(_GAIN_SCALES, np.float32),
             "verbs": [verb.name for verb in data.verbs],
             "verb_counts": data.verb_counts.astype(np.uint32),
             "particle_sets": particle_model.listed.astype(np.uint32),
@@ -71,7 +91,9 @@ class Fitting:
             "noun_vectors": as_bytes(vectors.noun_vectors, VECTOR_UNIT),
             "has_slot_vector": vectors.has_slot_vector,
             "slot_vectors": as_bytes(vectors.slot_vectors * _VECTOR_SCALE, VECTOR_UNIT),
-            "typical_nouns": as_bytes(vectors.typical_nouns, VECTOR_UNIT),
+            "typical_nouns": as_bytes(
+                _typical(vectors.whole_nouns, priors[self._noun_rows]), VECTOR_UNIT
+            ),
         }
 
     def content(self, kind: str, alpha: float) -> dict[str, Any]:
@@ -79,11 +101,24 @@ class Fitting:
         sampler = Sampler(data, self._particle_model)
         with progress("Selecting features", int(data.verb_counts.sum())) as advance:
             features = train_features(data, sampler, KINDS[kind], alpha, advance)
+        self._renumber_nouns(features)
         log_norms = np.zeros(len(data.verbs), np.float32)
         content = self._shared | features | {"kind": kind, "alpha": alpha, "log_norms": log_norms}
         scale = _FEATURE_SCALES[kind]
         content["feature_scale"] = scale if self._smoothing else 1.0
         return content | {"log_norms": self._log_norms(content, sampler)}
+
+    def _renumber_nouns(self, features: dict[str, Any]) -> None:
+        """From the data's numbers to the model's, in which the rare nouns in use come last."""
+        shown, examples = features["feature_nouns"], features.get("examples")
+        used = np.unique(examples["nouns"] if examples else shown[shown >= 0])
+        rare = used[self._noun_rows[used] < 0]
+        numbers = np.append(self._noun_rows, -1).astype(np.int32)
+        numbers[rare] = self._noun_rows.max() + 1 + np.arange(len(rare))
+        features["rare_nouns"] = [self._data.nouns[noun].name for noun in rare.tolist()]
+        features["feature_nouns"] = numbers[shown]
+        if examples:
+            examples["nouns"] = numbers[examples["nouns"]].astype(examples["nouns"].dtype)
 
     def _log_norms(self, content: dict[str, Any], sampler: Sampler) -> np.ndarray:
         data = self._data
@@ -91,14 +126,27 @@ class Fitting:
         nouns = [scorer.noun(noun.name) for noun in data.nouns]
         log_norms = np.zeros(len(data.verbs), np.float32)
         verbs = np.flatnonzero(content["n_features"]).tolist()
+        n_draws = min(max(_DRAWS_IN_ALL // max(len(verbs), 1), _MIN_DRAWS), _MAX_DRAWS)
         with progress("Normalising", len(verbs)) as advance:
             for verb in verbs:
                 examples = slice(*data.verb_offsets[verb : verb + 2])
-                size = _NORMALISING_DRAWS + int(data.verb_counts[verb])
+                size = n_draws + 4 * int(data.verb_counts[verb])
                 sample = sampler.draw(verb, 0, examples, size)
                 log_probs = scorer.log_probs(
                     data.verbs[verb].name, sample.offsets, sample.particles, sample.noun_ids, nouns
                 )
-                log_norms[verb] = np.log(np.exp(log_probs - sample.log_drawn).mean())
+                # The same draws estimate the reference's sum, which is 1, and share its error.
+                drawn = np.exp(log_probs - sample.log_drawn).sum()
+                drawn /= np.exp(sample.log_reference - sample.log_drawn).sum()
+                log_norms[verb] = np.log(drawn / scorer.listed_share(data.verbs[verb].name))
                 advance()
         return log_norms
+
+
+def _typical(vectors: np.ndarray, priors: np.ndarray) -> np.ndarray:
+    """For each particle, nouns as common as its prior says. A slot is normalised over them."""
+    if not len(vectors):
+        return np.zeros((N_PARTICLES, 0, vectors.shape[1]))
+    steps = (np.arange(_N_TYPICAL) + 0.5) / _N_TYPICAL
+    totals = np.cumsum(priors, axis=0).T
+    return np.array([vectors[np.searchsorted(row, steps * row[-1])] for row in totals])

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from ...base.progress import progress
 from ...base.text_files import read_lines
 from ...subcat.attach import Attacher
-from ...subcat.phrases import Phrases, WordTable
+from ...subcat.phrases import Phrases
+from ...subcat.word_table import WordTable
 from .dataset import Example
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ def mine(texts: Iterable[str], analyzer: "Analyzer", attacher: Attacher) -> Coun
                 table = WordTable()
             found = Phrases.of_tokens(table, tokens)
             attacher.attach(found)
-            for verb in found.verbs(in_particles=True):
+            for verb in found.verbs():
                 example = found.example(verb, _SURE)
                 if example[1]:
                     examples[example] += 1

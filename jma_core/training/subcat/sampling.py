@@ -14,7 +14,7 @@ from ...subcat.particle_sets import members
 from .dataset import Dataset
 from .train_particles import ParticleModel
 
-_TABLE_SIZE = 1 << 17
+_TABLE_SIZE = 1 << 19
 _OWN_SHARE = 0.5
 _SOURCE_SHARE = 0.7  # of a source's own nouns in its reference
 
@@ -32,15 +32,16 @@ class Sampler:
     def __init__(self, data: Dataset, particle_model: ParticleModel) -> None:
         self._data = data
         self._particle_model = particle_model
+        self.is_listed = np.isin(data.particle_sets, particle_model.listed)  # of each example
         self._has = members(particle_model.listed)
         self._set_sizes = self._has.sum(axis=1)
         self._case_counts = data.for_cases(data.counts)
         self._random = np.random.default_rng(0)
-        pooled = noun_priors(data.noun_counts([1] * data.n_sources))[:-1].T
+        pooled = noun_priors(data.noun_counts([1] * data.n_sources)).T
         self._priors, self._tables = [], []
         steps = (np.arange(_TABLE_SIZE) + 0.5) / _TABLE_SIZE
         for weights in np.eye(data.n_sources).tolist():
-            own = noun_priors(data.noun_counts(weights))[:-1].T
+            own = noun_priors(data.noun_counts(weights)).T
             priors = (_SOURCE_SHARE * own + (1 - _SOURCE_SHARE) * pooled).astype(np.float64)
             priors /= priors.sum(axis=1, keepdims=True)
             self._priors.append(np.ascontiguousarray(priors))
@@ -68,9 +69,19 @@ class Sampler:
         starts = np.searchsorted(keys, np.arange(N_PARTICLES + 1) * n_nouns)
         n_own = np.diff(starts)[particles]
         own_share = np.where(n_own, _OWN_SHARE, 0)
-        at, side = random.random((2, len(particles)))
+        # Each particle's draws are evenly spaced, so that chance misses none of the own nouns.
+        order = np.argsort(particles + random.random(len(particles)))
+        n_draws = np.bincount(particles, minlength=N_PARTICLES)
+        ranks = np.empty(len(particles))
+        ranks[order] = np.arange(len(particles))
+        at = (ranks - (np.cumsum(n_draws) - n_draws - random.random())[particles]) / n_draws[
+            particles
+        ]
+        is_own = at < own_share
+        at = np.where(is_own, at / _OWN_SHARE, (at - own_share) / (1 - own_share)).clip(
+            0, 1 - 1e-12
+        )
         nouns = self._tables[source][particles, (at * _TABLE_SIZE).astype(np.intp)]
-        is_own = side < own_share
         nouns[is_own] = keys[(starts[particles] + at * n_own)[is_own].astype(np.intp)] % n_nouns
 
         chosen = particles * n_nouns + nouns

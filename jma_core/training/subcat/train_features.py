@@ -20,13 +20,18 @@ from ...subcat.traits import WORD_MARK
 from .dataset import Dataset
 from .sampling import Sampler
 from .select import select
+from .telling import Candidate, telling_features
 
 _MIN_VERB_COUNT = 2
-_MIN_CLASS_COUNT, _MIN_JOINT_COUNT = 2, 3
+_MIN_WORD_COUNT, _MIN_CLASS_COUNT, _MIN_JOINT_COUNT = 2, 2, 3
+_MIN_JOINT_DRAWS = 4  # fewer samples say too little of how often a frame comes by chance
 _MIN_GAIN = 1.0
 # One sight of a noun with a verb says much about that noun, and little about its class.
 _CLASS_VARIANCE, _WORD_VARIANCE = 0.5, 6.0
 _MIN_DRAWS, _DRAWS_AN_EXAMPLE = 500, 4
+
+# Its slots, weight, count, and the commonest nouns of each class that is not one word.
+_Feature = tuple[list[int], float, float, list[list[int]]]
 
 
 def train_features(
@@ -38,10 +43,13 @@ def train_features(
     classes = class_table([[ids[name] for name in noun.classes] for noun in data.nouns])
     is_word = np.array([name.startswith(WORD_MARK) for name in names])
     n_features = np.zeros(len(data.verbs), np.uint32)
+    n_telling = np.zeros_like(n_features)
     features = []
     for verb, count in enumerate(data.verb_counts.tolist()):
         if count >= _MIN_VERB_COUNT:
-            chosen = _features_of(data, verb, sampler, classes, is_word, kind, alpha)
+            chosen, n_telling[verb] = _features_of(
+                data, verb, sampler, classes, names, is_word, kind, alpha
+            )
             n_features[verb] = len(chosen)
             features += chosen
         advance(count)
@@ -49,6 +57,7 @@ def train_features(
     slots = np.array([feature[0] for feature in features], np.int32).reshape(-1, FRAME_CASES)
     content: dict[str, Any] = {
         "n_features": n_features,
+        "n_telling": n_telling,
         "feature_weights": as_bytes(np.array([feature[1] for feature in features]), FEATURE_UNIT),
         "feature_counts": np.array([feature[2] for feature in features], np.uint32),
         "feature_nouns": np.array([row for feature in features for row in feature[3]], np.int32),
@@ -81,28 +90,36 @@ def _features_of(
     verb: int,
     sampler: Sampler,
     classes: np.ndarray,
+    names: list[str],
     is_word: np.ndarray,
     kind: ModelKind,
     alpha: float,
-) -> list[tuple[list[int], float, float, list[list[int]]]]:
-    """Each feature's slots, weight, count and its classes' commonest nouns, in order."""
+) -> tuple[list[_Feature], int]:
+    """The telling features and then the rest, each in order of selection; and how many tell."""
     first, stop = data.verb_offsets[verb : verb + 2]
     cases = slice(data.offsets[first], data.offsets[stop])
     offsets, weights = data.offsets[first : stop + 1] - cases.start, data.counts[first:stop]
+    # No sample stands for a set of particles that is not listed, so its frames would run away.
+    weights = weights * sampler.is_listed[first:stop]
     own = Examples(offsets, data.particles[cases], data.noun_ids[cases], weights, classes)
     counts = own.counts(1 if kind == ModelKind.INDEPENDENT_CASE else FRAME_CASES)
     frames, slots = common_frames(counts, _MIN_JOINT_COUNT)
     own_offsets, own_rows = firing_matrix(kind, alpha, frames, counts, own)
     seen = np.diff(np.concatenate([[0.0], np.cumsum(weights[own_rows])])[own_offsets])
-    lone_words = is_word[slots[:, 0] >> SLOT_SHIFT] & (slots[:, 1] < 0)
-    needed = np.select([lone_words, slots[:, 1] < 0], [1, _MIN_CLASS_COUNT], _MIN_JOINT_COUNT)
+    is_joint = slots[:, 1] >= 0
+    lone_words = is_word[slots[:, 0] >> SLOT_SHIFT] & ~is_joint
+    needed = np.select(
+        [lone_words, is_joint], [_MIN_WORD_COUNT, _MIN_JOINT_COUNT], _MIN_CLASS_COUNT
+    )
     candidates = np.flatnonzero(seen >= needed)
     variances = np.where(lone_words, _WORD_VARIANCE, _CLASS_VARIANCE)
     if not len(candidates):
-        return []
+        return [], 0
 
     samples, masses = _draw(data, verb, sampler, classes)
     sample_offsets, sample_rows = firing_matrix(kind, alpha, frames, counts, samples)
+    n_draws = np.diff(sample_offsets)[candidates]
+    candidates = candidates[n_draws >= np.where(is_joint[candidates], _MIN_JOINT_DRAWS, 1)]
     chosen, fitted = select(
         sample_offsets, sample_rows, masses, seen, variances, candidates.tolist(), weights.sum(),
         _MIN_GAIN,
@@ -110,19 +127,26 @@ def _features_of(
 
     pairs = list(zip(data.particles[cases].tolist(), data.noun_ids[cases].tolist(), strict=True))
     nouns_of = [dict(pairs[start:end]) for start, end in itertools.pairwise(offsets.tolist())]
-    features = []
+    features, described = [], []
     for frame in chosen:
         rows = own_rows[own_offsets[frame] : own_offsets[frame + 1]]
-        frame_slots, shown = slots[frame].tolist(), []
-        for slot in frame_slots:
-            if slot >= 0 and not is_word[slot >> SLOT_SHIFT]:
-                found: Counter[int] = Counter()
-                for row, weight in zip(rows.tolist(), weights[rows].tolist(), strict=True):
-                    found[nouns_of[row][slot & PARTICLE_MASK]] += weight
-                commonest = [noun for noun, _ in found.most_common(N_EXAMPLE_NOUNS)]
+        examples = dict(zip(rows.tolist(), weights[rows].tolist(), strict=True))
+        candidate, shown = Candidate({}, fitted[frame], examples, {}), []
+        for slot in slots[frame][slots[frame] >= 0].tolist():
+            particle = slot & PARTICLE_MASK
+            found: Counter[int] = Counter()
+            for row, weight in examples.items():
+                found[nouns_of[row][particle]] += weight
+            commonest = [noun for noun, _ in found.most_common(N_EXAMPLE_NOUNS)]
+            candidate.classes[particle] = names[slot >> SLOT_SHIFT]
+            candidate.nouns[particle] = [data.nouns[noun].classes for noun in commonest]
+            if not is_word[slot >> SLOT_SHIFT]:
                 shown.append(commonest + [-1] * (N_EXAMPLE_NOUNS - len(commonest)))
-        features.append((frame_slots, fitted[frame], seen[frame], shown))
-    return features
+        features.append((slots[frame].tolist(), fitted[frame], seen[frame], shown))
+        described.append(candidate)
+    telling = telling_features(described)
+    order = dict.fromkeys([*telling, *range(len(features))])
+    return [features[index] for index in order], len(telling)
 
 
 def _draw(
@@ -134,7 +158,7 @@ def _draw(
     total = data.verb_counts[verb]
     sizes, particles, nouns, masses = [np.zeros(1, np.intp)], [], [], []
     for source, (start, end) in enumerate(itertools.pairwise(bounds.tolist())):
-        if count := int(data.counts[start:end].sum()):
+        if count := int(data.counts[start:end] @ sampler.is_listed[start:end]):
             size = int(_MIN_DRAWS * (count / total) ** 0.5) + _DRAWS_AN_EXAMPLE * count
             sample = sampler.draw(verb, source, slice(start, end), size)
             mass = np.exp(sample.log_reference - sample.log_drawn)

@@ -19,7 +19,6 @@ N_PASSES = 3
 _RATE, _DECAY, _START_SQUARE, _START_SPREAD = 0.04, 0.03, 0.1, 0.1
 _MIN_SLOT_COUNT, _MIN_NOUN_COUNT = 8, 4
 _TREEBANK_REPEATS = 3
-_N_TYPICAL = 512
 
 
 @dataclass
@@ -28,14 +27,13 @@ class Vectors:
     noun_vectors: np.ndarray  # [noun trait]
     has_slot_vector: np.ndarray  # [verb trait, particle]; the last column is for any particle
     slot_vectors: np.ndarray
-    typical_nouns: np.ndarray  # [particle, sample]: what a slot's scores are normalised over
     whole_nouns: np.ndarray  # [noun]
 
     @classmethod
     def none(cls, n_verb_traits: int) -> "Vectors":
         empty = np.zeros((0, VECTOR_WIDTH), np.float32)
         has_vector = np.zeros((n_verb_traits, N_PARTICLES + 1), bool)
-        return cls([], empty, has_vector, empty, np.zeros((N_PARTICLES, 0, VECTOR_WIDTH)), empty)
+        return cls([], empty, has_vector, empty, empty)
 
 
 def _flat(rows: list[list[int]]) -> tuple[np.ndarray, np.ndarray]:
@@ -89,13 +87,7 @@ def train_vectors(
 
     parts = (np.ones(len(noun_parts), np.float32), noun_parts, noun_offsets)
     whole_nouns = sparse.csr_matrix(parts, (len(data.nouns), len(noun_traits))) @ noun_vectors
-    typical = []
-    for particle in range(N_PARTICLES):
-        seen = np.sort(nouns[groups == particle] if sizes[particle] >= 100 else nouns)
-        typical.append(whole_nouns[seen[np.arange(_N_TYPICAL) * len(seen) // _N_TYPICAL]])
-    return Vectors(
-        noun_traits, noun_vectors, has_vector, slot_vectors, np.array(typical), whole_nouns
-    )
+    return Vectors(noun_traits, noun_vectors, has_vector, slot_vectors, whole_nouns)
 
 
 def _slot_parts(

@@ -3,20 +3,23 @@
 import os
 from collections import Counter
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ...base.errors import JmaError, SettingError, check_choice, import_extra
 from ...subcat.attach import Attacher
 from ...subcat.model import Cases, Model, checked, load, pairs_of
-from ...subcat.parameters import KINDS
-from ...subcat.phrases import WordTable
+from ...subcat.parameters import KINDS, Parameters
+from ...subcat.phrases import Phrases
+from ...subcat.scorer import Scorer
 from ...subcat.thesaurus import Thesaurus
+from ...subcat.word_table import WordTable
 from .dataset import Example
 from .fitting import Fitting
 from .mining import mine, read_raw
 from .train_attacher import train_attacher
+from .train_hidden_cases import HiddenLabels, hidden_labels, train_hidden_cases
 from .treebank import phrases_of, read_treebank
 
 if TYPE_CHECKING:
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
 DEFAULT_KIND = "partial-frame"
 # A treebank with fewer case phrases teaches attachment worse than the shipped model knows it.
 _MIN_ATTACHMENTS = 10_000
+_MIN_HIDDEN_CASES = 5_000
 
 
 def train(
@@ -57,11 +61,25 @@ def train(
     if not isinstance(thesaurus, Thesaurus | None):
         raise SettingError("`thesaurus` takes a Thesaurus. Thesaurus.read(path) opens a file.")
     import_extra("scipy", "train")
-    sources, attacher = gather(treebanks, raw, examples, analyzer, encoding)
+    gathered = gather(treebanks, raw, examples, analyzer, encoding)
     if thesaurus is None:
         thesaurus = load().thesaurus
-    fitting = Fitting(sources, thesaurus, smoothing=smoothing, cluster=cluster)
-    return Model(fitting.content(kind, float(alpha)) | {"attacher": attacher})
+    fitting = Fitting(gathered.sources, thesaurus, smoothing=smoothing, cluster=cluster)
+    return gathered.model(fitting.content(kind, float(alpha)))
+
+
+class Gathered(NamedTuple):
+    sources: list[Counter[Example]]  # labelled, and then mined
+    attacher: np.ndarray
+    hidden: list[tuple[Phrases, HiddenLabels]]
+
+    def model(self, content: dict[str, Any]) -> Model:
+        """Hidden cases are learnt last, because they ask the case frames."""
+        if sum(len(labels.cases) for _, labels in self.hidden) >= _MIN_HIDDEN_CASES:
+            weights = train_hidden_cases(self.hidden, Scorer(Parameters(content)))
+        else:
+            weights = load()._hidden_weights
+        return Model(content | {"attacher": self.attacher, "hidden_cases": weights})
 
 
 def gather(
@@ -70,21 +88,21 @@ def gather(
     examples: Iterable[tuple[str, Cases]] = (),
     analyzer: "Analyzer | None" = None,
     encoding: str | None = None,
-) -> tuple[list[Counter[Example]], np.ndarray]:
-    """Returns the examples, labelled and then mined, and the attacher's weights."""
+) -> Gathered:
     raw = list(as_many(raw))
     for path in raw:  # Find a missing file before the long work.
         if os.fspath(path) != "-" and not os.path.exists(path):
             raise JmaError(f"Cannot read {path}: there is no such file.")
     table = WordTable()
-    parsed = [
-        phrases_of(sentence, table)
-        for treebank in as_many(treebanks)
-        for sentence in read_treebank(treebank, encoding)
-    ]
-    labelled = Counter(
-        found.example(verb) for found, _ in parsed for verb in found.verbs(in_particles=True)
-    )
+    parsed, hidden = [], []
+    for treebank in as_many(treebanks):
+        for sentence in read_treebank(treebank, encoding):
+            found, heads = phrases_of(sentence, table)
+            parsed.append((found, heads))
+            if sentence.case_roles:
+                spans = [(word.start, word.end) for word in sentence.words]
+                hidden.append((found, hidden_labels(sentence, found, spans, heads)))
+    labelled = Counter(found.example(verb) for found, _ in parsed for verb in found.verbs())
     given = pairs_of(examples, "The examples", "verb, cases")
     labelled.update((str(verb), checked(verb, cases)) for verb, cases in given)
     if sum(len(heads) for _, heads in parsed) >= _MIN_ATTACHMENTS:
@@ -104,7 +122,7 @@ def gather(
             "There is nothing to train on: no verb with a case phrase was found. "
             "Give a Japanese treebank, or raw Japanese text."
         )
-    return sources, attacher
+    return Gathered(sources, attacher, hidden)
 
 
 def as_many(given: Any) -> Iterable[Any]:

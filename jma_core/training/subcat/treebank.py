@@ -7,7 +7,8 @@ from typing import Any
 
 from ...base.errors import JmaError, SettingError
 from ...base.text_files import source_name
-from ...subcat.phrases import Phrases, WordTable
+from ...subcat.phrases import Phrases
+from ...subcat.word_table import WordTable
 from ..corpora import Sentence, Word, read_corpus
 
 NO_HEAD = -1
@@ -49,8 +50,9 @@ def _sentence_of(doc: Any) -> Sentence:
 def phrases_of(sentence: Sentence, table: WordTable) -> tuple[Phrases, dict[int, int]]:
     """The sentence's phrases, attached as it says, and the head of each case phrase."""
     words = [
-        (word.surface, word.tag or word.pos or "", word.lemma or word.surface)
+        (word.surface, word.tag or word.pos or "", word.lemma or word.surface, after_space)
         for word in sentence.words
+        for after_space in [sentence.text[word.start - 1 : word.start].isspace()]
     ]
     found = Phrases.of_words(table, words)
     heads = true_heads(sentence, found, [(word.start, word.end) for word in sentence.words])
@@ -69,7 +71,7 @@ def true_heads(sentence: Sentence, found: Phrases, token_spans: Sequence[_Span])
     contents = sorted(
         (token_spans[content][0], index) for index, (_, _, content) in enumerate(spans)
     )
-    verbs = set(found.verbs(in_particles=True))
+    verbs = set(found.verbs())
     heads: dict[int, int] = {}
     particles = found.particles()
     for index in reversed(found.case_phrases()):
