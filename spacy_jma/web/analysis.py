@@ -16,7 +16,7 @@ from .shelf import Shelf
 
 
 def analyze(shelf: Shelf, request: AnalyzeRequest) -> answers.Analysis:
-    analyzer, warnings = shelf.open(request.dictionary, request.mode, request.words)
+    analyzer, warnings = shelf.open(request.dictionary, request.mode, request.words, request.units)
     corrections = {sentence.text: sentence.words for sentence in request.corrections}
     describer = _Describer(analyzer)
     found: list[answers.Sentence] = [
@@ -50,7 +50,8 @@ def pieces_of(words: Iterable[Morpheme]) -> list[answers.Piece]:
 class _Describer:
     def __init__(self, analyzer: Analyzer) -> None:
         self._analyzer = analyzer
-        model = analyzer.engine.settings.lemmatize
+        settings = analyzer.engine.settings
+        model = settings.units == "short" and settings.lemmatize  # it weighs short words
         self._lemma_stage = analyzer.engine.lemma_stage(model) if model else None
 
     def tokens(self, text: str, corrections: Sequence[LabelledWord]) -> list[answers.Token]:

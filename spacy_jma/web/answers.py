@@ -23,6 +23,7 @@ class DictionaryInfo(TypedDict):
     name: str
     label: str
     language: str
+    units: list[str]
     tags: list[Tag]
 
 
@@ -30,6 +31,7 @@ class AnalyzerInfo(TypedDict):
     engine: str
     dictionary: str | None
     mode: str | None
+    units: str
     label: str
 
 

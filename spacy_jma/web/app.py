@@ -114,6 +114,7 @@ def _info(shelf: Shelf) -> answers.Info:
                 "name": name,
                 "label": shelf.label(name),
                 "language": each.profile.language,
+                "units": shelf.units(name),
                 "tags": [
                     {"tag": tag, "code": code} for tag, code in each.profile.pos_codes.items()
                 ],

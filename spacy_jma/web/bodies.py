@@ -24,6 +24,9 @@ def _whole_characters(text: Any) -> Any:
 Text = Annotated[str, BeforeValidator(_whole_characters)]
 Name = Annotated[str, Field(max_length=200), BeforeValidator(_whole_characters)]
 Value = Annotated[str, Field(max_length=1000), BeforeValidator(_whole_characters)]
+Units = Annotated[
+    Literal["short", "long"], Field(description="/api/info says which a dictionary has.")
+]
 
 
 class _Body(BaseModel):
@@ -102,6 +105,7 @@ class _WholeText(_Body):
 
 
 class AnalyzeRequest(AnalyzerChoice, _WholeText):
+    units: Units = "short"
     corrections: list[LabelledSentence] = Field(
         default=[],
         description="A sentence with the same text is analysed so that it has these words.",
@@ -143,12 +147,13 @@ class CostRequest(_OneSentence):
 
 
 class Contender(WordList):
-    """One of the `analyzers` of /api/info. Only the engine `jma` takes user words."""
+    """One of the `analyzers` of /api/info. Only the engine `jma` takes words and units."""
 
     engine: Literal["jma", "mecab", "sudachi"] = "jma"
     mode: Name | None = Field(
         default=None, description="For jma, accurate or mecab. For Sudachi, A to C."
     )
+    units: Units = "short"
 
 
 class CompareRequest(_WholeText):

@@ -25,29 +25,36 @@ class _Result(NamedTuple):
 
 
 def contenders(shelf: Shelf) -> list[AnalyzerInfo]:
-    offers: list[tuple[str, str | None, str | None]] = []
-    offers += [("jma", name, mode) for name in shelf.dictionaries for mode in MODES]
+    offers: list[tuple[str, str | None, str | None, str]] = []
+    offers += [("jma", name, mode, "short") for name in shelf.dictionaries for mode in MODES]
+    offers += [
+        ("jma", name, MODES[0], "long")
+        for name in shelf.dictionaries
+        if "long" in shelf.units(name)
+    ]
     if peers.has_mecab():
-        offers += [("mecab", name, None) for name in shelf.dictionaries]
+        offers += [("mecab", name, None, "short") for name in shelf.dictionaries]
     if peers.sudachi_edition():
-        offers += [("sudachi", None, mode) for mode in peers.SUDACHI_MODES]
+        offers += [("sudachi", None, mode, "short") for mode in peers.SUDACHI_MODES]
     return [
         {
             "engine": engine,
             "dictionary": name,
             "mode": mode,
-            "label": _label(shelf, engine, name, mode),
+            "units": units,
+            "label": _label(shelf, engine, name, mode, units),
         }
-        for engine, name, mode in offers
+        for engine, name, mode, units in offers
     ]
 
 
-def _label(shelf: Shelf, engine: str, name: str | None, mode: str | None) -> str:
+def _label(shelf: Shelf, engine: str, name: str | None, mode: str | None, units: str) -> str:
     if name is None:
         return f"Sudachi {mode}"
     if engine == "mecab":
         return f"MeCab with {shelf.label(name)}"
-    return f"{shelf.label(name)} ({mode} mode)" if mode == "mecab" else shelf.label(name)
+    notes = [f"{mode} mode"] * (mode != MODES[0]) + ["long units"] * (units == "long")
+    return f"{shelf.label(name)} ({', '.join(notes)})" if notes else shelf.label(name)
 
 
 def compare(shelf: Shelf, request: CompareRequest) -> Comparison:
@@ -76,6 +83,8 @@ def _run(shelf: Shelf, contender: Contender, texts: list[str]) -> _Result:
     engine, mode, name = contender.engine, contender.mode, None
     if contender.words and engine != "jma":
         raise JmaError(f"The engine {engine} takes no user words. Leave them out.")
+    if contender.units != "short" and engine != "jma":
+        raise JmaError(f"The engine {engine} has no long units. Leave units out.")
     if engine == "sudachi":
         if not peers.sudachi_edition():
             raise JmaError("Sudachi is not installed. Run: pip install sudachipy sudachidict-core")
@@ -89,10 +98,10 @@ def _run(shelf: Shelf, contender: Contender, texts: list[str]) -> _Result:
         rows = peers.mecab_rows(texts, shelf.dictionaries[name])
     else:
         name, mode = shelf.checked_name(contender.dictionary), mode or MODES[0]
-        analyzer = shelf.open(name, mode, contender.words).analyzer
+        analyzer = shelf.open(name, mode, contender.words, contender.units).analyzer
         rows = [pieces_of(analyzer.analyze(text)) for text in texts]
     return _Result(
-        _label(shelf, engine, name, mode),
+        _label(shelf, engine, name, mode, contender.units),
         shelf.dictionaries[name].profile.name if name else "unidic",  # Sudachi has UniDic's tags.
         [{(p["start"], p["end"]): p for p in row if p["surface"].strip()} for row in rows],
     )

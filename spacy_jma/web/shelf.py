@@ -13,6 +13,7 @@ from jma_core.dictionary.profile import load_profile, profile_names
 from jma_core.dictionary.system import SystemDictionary, installed_folder, open_dictionary
 from jma_core.engine.analyzer import analyzer_over
 from jma_core.engine.settings import MODES
+from jma_core.stages.units import has_long_units
 
 from .bodies import UserWord
 
@@ -45,10 +46,10 @@ class Shelf:
             if name != self.default:
                 self.dictionaries[name] = open_dictionary(name)
         self._user_dicts, self._model, self._lemma_model = user_dicts, model, lemma_model
-        self._opened: dict[tuple[str, str], Analyzer] = {}
+        self._opened: dict[tuple[str, str, str], Analyzer] = {}
         self._opening, self._teaching = threading.Lock(), threading.Lock()
         self._taught = functools.lru_cache(_N_KEPT_WORD_LISTS)(self._teach)
-        self._plain(self.default, MODES[0])  # so that a bad file is reported at the start
+        self._plain(self.default, MODES[0], "short")  # so that a bad file is reported at the start
 
     def label(self, name: str) -> str:
         if name == _CUSTOM:
@@ -61,21 +62,27 @@ class Shelf:
         check_choice("dictionary", name, self.dictionaries)
         return name
 
-    def open(self, name: str | None, mode: str, words: Sequence[UserWord]) -> Taught:
+    def units(self, name: str) -> list[str]:
+        return ["short", "long"] if has_long_units(self.dictionaries[name].profile) else ["short"]
+
+    def open(
+        self, name: str | None, mode: str, words: Sequence[UserWord], units: str = "short"
+    ) -> Taught:
         check_choice("mode", mode, MODES)
-        analyzer = self._plain(self.checked_name(name), mode)
+        analyzer = self._plain(self.checked_name(name), mode, units)
         if not words:
             return Taught(analyzer, [])
         return self._taught(analyzer, tuple(tuple(word) for word in words))
 
-    def _plain(self, name: str, mode: str) -> Analyzer:
-        if (name, mode) not in self._opened:
+    def _plain(self, name: str, mode: str, units: str) -> Analyzer:
+        key = name, mode, units
+        if key not in self._opened:
             with self._opening:
-                if (name, mode) not in self._opened:
-                    self._opened[name, mode] = self._make(name, mode)
-        return self._opened[name, mode]
+                if key not in self._opened:
+                    self._opened[key] = self._make(*key)
+        return self._opened[key]
 
-    def _make(self, name: str, mode: str) -> Analyzer:
+    def _make(self, name: str, mode: str, units: str) -> Analyzer:
         dictionary = self.dictionaries[name]
         profile = dictionary.profile
         is_default, is_accurate = name == self.default, mode == "accurate"
@@ -86,6 +93,7 @@ class Shelf:
             self._user_dicts if is_default else (),
             model=self._model if is_default and is_accurate else None,
             lemmatize=is_default and is_accurate and self._lemma_model or reads_in_context,
+            units=units,
         )
 
     def _teach(self, analyzer: Analyzer, words: tuple[tuple[tuple[str, Any], ...], ...]) -> Taught:

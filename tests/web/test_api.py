@@ -33,6 +33,22 @@ def test_tokens_are_the_analyzers(ask, analyzer_for, dictionary):
     ]
 
 
+def test_long_units(ask, client):
+    text, word = "ぴえん丸号について調べている", {"words": [PIEN]}
+    assert surfaces(ask("analyze", text=text, units="long", **word)) == [
+        ["ぴえん丸号", "について", "調べ", "ている"]
+    ]
+    comparison = ask("compare", text="国会図書館", analyzers=[{}, {"units": "long"}])
+    assert [(each["label"], each["n_tokens"]) for each in comparison["agreement"]] == [
+        ("UniDic", 3),
+        ("UniDic (long units)", 1),
+    ]
+    offered = {
+        each["name"]: each["units"] for each in client.get("/api/info").json()["dictionaries"]
+    }
+    assert (offered["unidic"], offered["ipadic"]) == (["short", "long"], ["short"])
+
+
 def test_answers_have_their_documented_form(ask):
     for route, form, more in [
         ("analyze", answers.Analysis, {}),

@@ -115,6 +115,17 @@ def test_sweep_part_of_a_token_and_correct_it_here_only(page):
     page.expect_words("😀 と 外国 人参 政権")
 
 
+def test_long_units_are_shown_but_not_marked(page):
+    page.open("選挙管理について")
+    page.find("#units").send_keys("l")
+    page.expect_words("選挙管理 について")
+    page.find("#mark-right").click()
+    page.expect("#error", ["Marks and corrections are made on short units. Choose them above."])
+    page.find("#dictionary").send_keys("IPA")
+    page.expect_words("選挙 管理 について")
+    page.expect("#units option", ["short"])
+
+
 def test_choose_another_reading(page):
     page.open("生物")
     page.expect(".readings .chip", ["ナマモノ"])

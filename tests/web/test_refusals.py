@@ -32,6 +32,8 @@ LONG = "あ" * 100_001
         ("analyze", {"text": "あ", "words": [{"surface": "あ", "reading": "亜"}]}, 422, "kana"),
         ("compare", {"text": "あ", "analyzers": [{"engine": "sudachi", "mode": "D"}]}, 422, "A, B"),
         ("corpus", {"sentences": [{"text": "あ", "words": [{"start": 0, "end": 2}]}]}, 422, "0:2"),
+        ("analyze", {"text": "あ", "units": "my.model"}, 422, "'short' or 'long'"),
+        ("analyze", {"text": "あ", "units": "long", "dictionary": "juman"}, 422, "unidic"),
         ("nothing", {}, 404, "Not Found"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

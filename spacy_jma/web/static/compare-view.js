@@ -21,7 +21,7 @@ function chosen() {
   );
   if (kept.length) return kept;
   const own = analyzers.filter(
-    (each) => each.engine === "jma" && each.dictionary === view.dictionary,
+    (each) => each.engine === "jma" && each.dictionary === view.dictionary && each.units === "short",
   );
   const others = [
     analyzers.find((each) => each.dictionary === "ipadic" && !own.includes(each)),
@@ -181,10 +181,11 @@ async function render() {
   if (view.tab !== "compare" || !state.sentences.length) return;
   const labels = chosen().map(({ label }) => label);
   showContenders(labels);
-  const analyzers = chosen().map(({ engine, dictionary, mode }) => ({
+  const analyzers = chosen().map(({ engine, dictionary, mode, units }) => ({
     engine,
     dictionary,
     mode,
+    units,
     words: engine === "jma" ? workOf(dictionary).words : [],
   }));
   const answer = await askComparison({

@@ -7,6 +7,7 @@ import "./reader-view.js";
 import {
   changeView,
   currentDictionary,
+  currentUnits,
   emit,
   guarded,
   on,
@@ -34,7 +35,7 @@ async function analyse() {
   const corrections = labelled("corrected").filter(({ text }) => view.text.includes(text));
   const request = { text: view.text, split_sentences: view.splitSentences, corrections };
   try {
-    const analysis = await askAnalysis({ ...analyzerChoice(), ...request });
+    const analysis = await askAnalysis({ ...analyzerChoice(), ...request, units: currentUnits() });
     if (!analysis) return;
     showMessage("error", null);
     if (analysis !== shownAnalysis) show(analysis);
@@ -64,6 +65,7 @@ function show(analysis) {
 
 /** A user word competes with the dictionary's, and can lose in another mode than it was added in. */
 function beatenWords() {
+  if (currentUnits() !== "short") return [];
   return state.sentences.flatMap(({ text, tokens }) =>
     labelsOf(text)
       .filter(
@@ -86,6 +88,18 @@ function showTab() {
   }
   $("reader").hidden = $("words").hidden && $("lattice").hidden;
   $("empty").hidden = view.tab === "work" || view.text.trim() !== "";
+}
+
+function showUnits() {
+  const { units } = currentDictionary();
+  if ($("units").length !== units.length) {
+    fill(
+      $("units"),
+      units.map((name) => h("option", {}, name)),
+    );
+  }
+  $("units").value = currentUnits();
+  $("units").disabled = units.length === 1 || view.tab === "lattice";
 }
 
 function showPrecision() {
@@ -125,6 +139,7 @@ function listen() {
   addEventListener("pagehide", () => $("text").value !== view.text && takeText());
   $("dictionary").onchange = ({ target }) => changeView({ dictionary: target.value });
   $("mode").onchange = ({ target }) => changeView({ mode: target.value });
+  $("units").onchange = ({ target }) => changeView({ units: target.value });
   $("split").onchange = ({ target }) => changeView({ splitSentences: target.checked });
   for (const tab of TABS) $(`tab-${tab}`).onclick = () => changeView({ tab });
   $("tabs").onkeydown = (event) => {
@@ -138,6 +153,7 @@ function listen() {
     $(`tab-${view.tab}`).focus();
   };
   on("view work", analyse);
+  on("view", showUnits);
   on("view analysis", showTab);
   on("work analysis", showPrecision);
 }

@@ -9,6 +9,7 @@ export const view = {
   text: "",
   dictionary: null,
   mode: "accurate",
+  units: "short",
   splitSentences: true,
   tab: "words",
   compared: null, // labels, the reference first
@@ -53,6 +54,9 @@ export function changeView(changes) {
 
 export const currentDictionary = () =>
   state.info.dictionaries.find(({ name }) => name === view.dictionary);
+/** The lattice is always one of short units. */
+export const currentUnits = () =>
+  view.tab !== "lattice" && currentDictionary().units.includes(view.units) ? view.units : "short";
 export const currentSentence = () => state.sentences[state.selection.sentence];
 export const overlaps = (one, other) => one.start < other.end && other.start < one.end;
 export const selectedTokens = () =>

@@ -1,5 +1,6 @@
 // The visitor's user words and labels, for each dictionary. docs/web.md describes the format.
-import { emit, overlaps, view } from "./state.js";
+import { showMessage } from "./dom.js";
+import { currentUnits, emit, overlaps, view } from "./state.js";
 import { load, save } from "./storage.js";
 
 const KEY = "jma.work";
@@ -73,7 +74,13 @@ function putLabels(work, text, tokens, kind) {
 }
 
 /** `kind` is "right", "wrong", "corrected", or null to take the label away. */
-export const label = (text, tokens, kind) => change((work) => putLabels(work, text, tokens, kind));
+export function label(text, tokens, kind) {
+  // Labels become a corpus for the search's model, which would learn long units as words.
+  if (kind && currentUnits() !== "short") {
+    return showMessage("error", "Marks and corrections are made on short units. Choose them above.");
+  }
+  change((work) => putLabels(work, text, tokens, kind));
+}
 
 /** Gives the tokens a mark, or takes it away if they all have it. */
 export function toggleMark(text, tokens, kind) {
