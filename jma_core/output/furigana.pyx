@@ -13,6 +13,7 @@ from ..base.kanji_readings cimport (
     known_ends,
     to_katakana_chars,
 )
+from ..base.literals cimport utf8
 from ..base.scripts cimport has_kanji, hiragana_of, is_kanji, is_katakana
 from ..base.strings cimport (
     Str,
@@ -28,7 +29,7 @@ from ..base.strings cimport (
     same,
     to_python,
 )
-from .read_words cimport ReadWordC, ReadWords, utf8
+from .read_words cimport ReadWordC, ReadWords
 from .sink cimport Sink, room, write, write_literal, written
 
 import unicodedata

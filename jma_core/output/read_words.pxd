@@ -1,5 +1,4 @@
 cimport cython
-from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 
 from ..base.arena cimport Arena
 from ..base.buffer cimport Buffer
@@ -28,10 +27,3 @@ cdef class ReadWords:
     cdef ReadWordC* _added(self) except NULL
     cdef int _add_tokens(self, Tokens tokens) except -1
     cdef int _add_objects(self, words, str text) except -1
-
-
-cdef inline Str utf8(str literal) noexcept:
-    """For literals beyond ASCII, which Cython cannot make C strings of."""
-    cdef Str text
-    text.data = PyUnicode_AsUTF8AndSize(literal, &text.size)
-    return text

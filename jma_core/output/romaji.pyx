@@ -5,6 +5,7 @@ from cpython.unicode cimport Py_UNICODE_ISALNUM, Py_UNICODE_ISSPACE
 from libc.stdint cimport int64_t, uint32_t
 
 from ..base.buffer cimport release
+from ..base.literals cimport utf8
 from ..base.scripts cimport is_kana, is_katakana, katakana_of
 from ..base.strings cimport (
     Str,
@@ -22,25 +23,21 @@ from ..base.strings cimport (
     to_python,
 )
 from ..base.table cimport Table
-from .read_words cimport ReadWordC, ReadWords, utf8
+from .read_words cimport ReadWordC, ReadWords
 from .sink cimport Sink, end_at, room, str_of, write, write_literal, written
 
-from pathlib import Path
-
-from ..base import errors
+from ..base.errors import SettingError
+from ..base.romaji_table import romaji_rows
 
 __all__ = ["to_text"]
 
 # By one kana or two, or a sign: the index of its Hepburn spelling. Kunrei's comes next.
 cdef Table _index_of = Table()
 cdef list _spellings = []
-for _line in (Path(errors.__file__).parent / "data" / "romaji.tsv").read_bytes().splitlines()[1:]:
-    _kana, _hepburn, _kunrei = _line.split(b"\t")
-    _index_of.put(hash_of(str_of(_kana)), len(_spellings))
-    _spellings += [_hepburn, _kunrei]
-for _kana, _hepburn in zip("。、「」『』【】〜・　", '.,""""[]~  ', strict=True):
-    _index_of.put(hash_of(str_of(_kana.encode())), len(_spellings))
-    _spellings += [_hepburn.encode()] * 2
+_SIGNS = zip("。、「」『』【】〜・　", '.,""""[]~  ', strict=True)
+for _kana, *_latin in [*romaji_rows(), *_SIGNS]:
+    _index_of.put(hash_of(utf8(_kana)), len(_spellings))
+    _spellings += [_latin[0].encode(), _latin[len(_latin) - 1].encode()]
 
 
 def to_text(words, text=None, *, system="hepburn", macrons=True):
@@ -50,13 +47,15 @@ def to_text(words, text=None, *, system="hepburn", macrons=True):
     `macrons=False` it has no mark. Morphemes hold no white space: pass `text` to keep it.
     """
     if system not in ("hepburn", "kunrei"):
-        raise errors.SettingError(f'system is "hepburn" or "kunrei", not {system!r}.')
+        raise SettingError(f'system is "hepburn" or "kunrei", not {system!r}.')
     cdef ReadWords found = ReadWords(words, text)
     cdef _Writer writer = _Writer(system == "kunrei", macrons)
     cdef Py_ssize_t index
     for index in range(found.length):
         writer.add_space(found.c[index].space)
-        if not _is_silent(found.c + index, index == 0, index == found.length - 1):
+        if writer.continues_latin(found.c + index):
+            writer.add_as_written(found.c[index].surface)
+        elif not _is_silent(found.c + index, index == 0, index == found.length - 1):
             writer.add(found.c + index)
     writer.add_space(found.last_space)
     return to_python(written(&writer.output, 0))
@@ -64,6 +63,11 @@ def to_text(words, text=None, *, system="hepburn", macrons=True):
 
 cdef inline bint _is_digit(uint32_t code) noexcept:
     return c'0' <= code <= c'9' or ord("０") <= code <= ord("９")
+
+
+cdef bint _is_latin(Str word) noexcept:
+    cdef uint32_t first = first_char(word)
+    return c'a' <= (first - 0xFEE0 if first > 0xFF00 else first) | 32 <= c'z'
 
 
 cdef bint _is_silent(const ReadWordC* word, bint is_first, bint is_last) noexcept:
@@ -139,6 +143,7 @@ cdef class _Writer:
     cdef bint _is_kunrei, _marks_length
     cdef const ReadWordC* _last_word    # NULL where the next needs no space before it
     cdef bint _is_after_sign
+    cdef bint _is_in_latin
     cdef uint32_t _last_kana
 
     def __cinit__(self, bint is_kunrei, bint marks_length):
@@ -151,11 +156,21 @@ cdef class _Writer:
     cdef int add_space(self, Str space) except -1:
         if space.size:
             self._write(space, space)
-            self._last_word, self._last_kana = NULL, 0
+            self._last_word, self._last_kana, self._is_in_latin = NULL, 0, False
         return 0
+
+    cdef bint continues_latin(self, const ReadWordC* word) noexcept:
+        """Wi-Fi and AKB48 stay whole, whichever of their tokens has the reading."""
+        cdef uint32_t first = first_char(word.surface)
+        return self._is_in_latin and (c'!' <= first <= c'~' or ord("！") <= first <= ord("～"))
+
+    cdef int add_as_written(self, Str surface) except -1:
+        self._is_after_sign = True
+        return self._write(surface, surface)
 
     cdef int add(self, const ReadWordC* word) except -1:
         cdef Str said = self._said(word)
+        self._is_in_latin = _is_latin(said)
         if not Py_UNICODE_ISALNUM(first_char(said)):
             return self._add_sign(word)
         if self._last_word != NULL and self._starts_word(word, said):
@@ -167,10 +182,10 @@ cdef class _Writer:
     cdef Str _said(self, const ReadWordC* word) noexcept:
         cdef Str said = either(word.pronunciation, word.reading)
         cdef uint32_t first = first_char(word.surface)
-        cdef bint is_latin = c'a' <= (first - 0xFEE0 if first > 0xFF00 else first) | 32 <= c'z'
         # Latin letters stay, except for a unit: 5km.
-        if is_latin and not (self._last_word != NULL and _has(self._last_word, "-数")):
-            return word.surface
+        if _is_latin(word.surface):
+            if self._last_word == NULL or not _has(self._last_word, "-数"):
+                return word.surface
         if find(word.reading, utf8("ヴ")) >= 0:  # which dictionaries pronounce as ブ
             return word.reading
         # Juman has no pronunciations, and IPADIC cuts the う off 行こう.

@@ -135,6 +135,7 @@ cdef class Chain:
         cdef const table.SlotC* slot
         cdef int shift = self.scorer.model.shift, index, at
         cdef uint32_t check
+        cdef bint is_own
         describe_context(self.words, self.n_words, nodes.first, nodes.stop, among.key, &context)
         for at in range(context.n_keys):
             prefetch(slots + (context.keys[at] >> shift))
@@ -148,7 +149,8 @@ cdef class Chain:
             while slot.check:
                 if slot.check == check:
                     for index in range(among.n_choices):
-                        nodes[index].score += slot.weight * (nodes[index].choice.label == slot.label)
+                        is_own = nodes[index].choice.label == slot.label
+                        nodes[index].score += slot.weight * is_own
                 slot += 1
         for index in range(among.n_choices):
             nodes[index].score += nodes[index].choice.prior

@@ -5,12 +5,12 @@ from libc.stdint cimport int8_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from ...base.arena cimport Arena
 from ...base.strings cimport Str
 from ...lattice.entry cimport EntryC
-from .weights cimport ListingsC, ModelTables
+from .weights cimport ListingC, ListingsC, ModelTables
 
 cdef enum:
     MAX_CHOICES = 12
     MAX_PHRASE_TOKENS = 5
-    MAX_TRAITS = 8
+    MAX_TRAITS = 10
     N_KINDS = 72
     N_DOMAINS = 12
 
@@ -34,6 +34,9 @@ cpdef enum Flag:
     FOREIGN = 4096       # not a word of this dictionary's making
     GENITIVE = 8192
     COUNTED = 16384      # a numeral and its counter in one word
+    SIGN = 32768         # is said in some places only
+    LATIN = 65536
+    ASCII = 131072       # may be part of a Latin word: Wi-Fi, AKB48
 
 
 cdef struct ChoiceC:
@@ -64,7 +67,7 @@ cdef struct DraftC:
     NotesC notes
 
 
-cdef struct AlternativesC:  # the choices for a token, a number or a phrase; they follow it in memory
+cdef struct AlternativesC:  # a token's, number's or phrase's choices follow it in memory
     uint64_t key
     const NotesC* notes  # NULL in a converted table
     uint8_t n_choices
@@ -82,7 +85,7 @@ cdef struct WordC:
     uint32_t shape
     uint32_t first_char
     uint32_t last_char
-    uint16_t flags
+    uint32_t flags
     uint16_t domains
     uint8_t category
     uint8_t n_chars      # up to 255
@@ -126,4 +129,5 @@ cdef Str script_of(Str surface) noexcept
 cdef Str stem_reading(Str surface, Str reading) noexcept
 cdef Str sound_change_of(const EntryC* entry) noexcept
 cdef uint64_t listing_trait(Str reading, const ListingsC* listings, Str form, bint is_new) noexcept
+cdef const ListingC* listing_of(const ListingsC* listings, Str reading) noexcept
 cdef object described(const AlternativesC* alternatives, Py_ssize_t n_tokens)

@@ -11,7 +11,7 @@ from ...base.strings cimport (
     to_python, without_last,
 )
 from ...lattice.entry cimport Entry, EntryC
-from .weights cimport ListingsC, ModelTables, extended, feature_key, key1, key5, said
+from .weights cimport ListingC, ListingsC, ModelTables, feature_key, key1, key5, said
 
 from collections import namedtuple
 
@@ -129,6 +129,15 @@ cdef Str sound_change_of(const EntryC* entry) noexcept:
     ):
         return lit("voicedgeminated") if is_cut else lit("voiced")
     return lit("geminated") if is_cut else lit("")
+
+
+cdef const ListingC* listing_of(const ListingsC* listings, Str reading) noexcept:
+    """The first that has this reading, or NULL."""
+    cdef int at
+    for at in range(listings.size):
+        if same(listings.items[at].reading, reading):
+            return &listings.items[at]
+    return NULL
 
 
 cdef uint64_t listing_trait(Str reading, const ListingsC* listings, Str form, bint is_new) noexcept:

@@ -9,6 +9,9 @@ cdef enum:
     MAX_POWER = 16
     MAX_FIELDS = 3
 
+cdef enum:               # what the hyphens or the slash between numbers mean
+    USUAL, FRACTION, RANGE, SCORE, DIFFERENCE, ADDRESS, N_LAYOUTS
+
 
 cdef struct ExceptionC:
     Str ending           # such as "4", or a whole number such as "=20"
@@ -34,6 +37,9 @@ cdef struct SurroundingsC:  # what a counter's condition may ask about
     Str previous
     Str following
     bint is_fraction     # の and a number follow the counter
+    int layout
+    Str currency         # the reading of a sign before it
+    Str unit             # a counter's whole spelling, if it goes on past its token: km/h
 
 
 cdef struct NumeralC:    # a character of a number
@@ -64,6 +70,8 @@ cdef class NumberRules:
     cdef NumeralC digits[10]
     cdef NumeralC powers[MAX_POWER + 1]
     cdef NumeralC point
+    cdef Str links[N_LAYOUTS]  # what is said for the sign
+    cdef Str rough_digits[10]
     cdef FormatC* formats
     cdef int n_formats
     cdef Str* long_vowels

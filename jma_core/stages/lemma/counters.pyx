@@ -78,6 +78,11 @@ cdef class NumberRules:
         row = self._read_counter(data["point"], {})
         self.point = NumeralC(-1, utf8("点"), row.reading, row)
 
+        for index, name in enumerate(["fraction", "range", "score", "difference", "address"], 1):
+            self.links[index] = memory.of_python(data["links"][name])
+        for index in range(10):
+            self.rough_digits[index] = memory.of_python(data["rough"].get(str(index)))
+
         self.n_formats, self.n_long_vowels = len(data["formats"]), len(data["long_vowels"])
         self.formats = <FormatC*>memory.alloc(self.n_formats * sizeof(FormatC))
         for index, layout in enumerate(data["formats"]):

@@ -105,7 +105,12 @@ cdef HomographC _numeral(
     else:
         return word.usual
     cdef Str reading = together(arena, spoken.sounds + first_char, n_chars)
-    for index in range(0 if word.packed.flags & DIGITS else word.homographs.size):
+    cdef Str said = reading
+    if spoken.said != NULL:
+        said = together(arena, spoken.said + first_char, n_chars)
+        if find(word.surface, lit("/")) >= 0:
+            reading = said
+    for index in range(0 if word.packed.flags & DIGITS or spoken.said else word.homographs.size):
         known = word.homographs.items[index].entry
         if same(known.reading, reading) and (
             same(known.tag, utf8("名詞-数詞")) or same(known.tag, word.usual.entry.tag)
@@ -115,7 +120,7 @@ cdef HomographC _numeral(
     if not same(entry.reading, reading):
         entry.accent = -1
     entry.reading = entry.lemma_reading = reading
-    entry.pronunciation = pronounce_number(arena, maker.rules, reading)
+    entry.pronunciation = pronounce_number(arena, maker.rules, said)
     if not spoken.is_native:
         entry.lemma_reading = together(arena, spoken.plain_sounds + first_char, n_chars)
     if word.packed.flags & NUMERAL:
@@ -149,7 +154,7 @@ cdef HomographC _counted(
     entry.reading, entry.pronunciation = reading, pronunciation_of(arena, word.surface, reading)
     entry.lemma_reading = counter.reading if is_same_word else reading
     entry.goshu = utf8("和") if is_native and not is_same_word else counter.goshu
-    if not is_same_word:
+    if not (is_same_word and same(base.entry.reading, counter.reading)):
         entry.accent = -1
     maker.homographs.revise(arena, entry, READING | PRONUNCIATION | LEMMA_READING | GOSHU)
     return made_up(base, entry)

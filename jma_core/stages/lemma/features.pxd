@@ -10,7 +10,7 @@ cdef enum:
 
 
 cdef struct ContextC:
-    # What stands round some alternatives. Each of `keys` goes with each choice's label to make a feature.
+    # What stands round some alternatives. A key and a choice's label make a feature.
     uint64_t keys[MAX_CONTEXTS]
     int n_keys
     int n_broad_keys         # the first keys are of neighbours, which many sentences share

@@ -8,7 +8,7 @@ from ...base.literals cimport utf8
 from ...base.scripts cimport has_kanji, is_kana
 from ...base.sounds cimport in_katakana, with_long_vowels
 from ...base.strings cimport (
-    Str, count_chars, cut, either, ends_with, find, has_at, lit, next_char, no_str, same,
+    Str, count_chars, cut, either, ends_with, find, has_at, next_char, no_str, same,
     starts_with,
 )
 from ...lattice.entry cimport EntryC
@@ -30,14 +30,14 @@ cdef GuessC no_guess() noexcept:
     return GuessC(no_str(), no_str(), no_str())
 
 
-cdef Str _spelled_out(Arena arena, Str surface) except *:
+cdef Str spelled_out(Arena arena, Str capitals) except *:
     """Returns an initialism's letters by name, or None."""
     cdef Str reading = no_str()
     cdef Py_ssize_t at
-    for at in range(surface.size if surface.size <= MAX_INITIALS else 0):
-        if not c'A' <= surface.data[at] <= c'Z':
+    for at in range(capitals.size):
+        if not c'A' <= capitals.data[at] <= c'Z':
             return no_str()
-        reading = arena.concat(reading, _LETTER_NAMES[surface.data[at] - c'A'])
+        reading = arena.concat(reading, _LETTER_NAMES[capitals.data[at] - c'A'])
     return reading
 
 
@@ -57,7 +57,7 @@ cdef GuessC guess_reading(Arena arena, ModelTables model, Str surface) except *:
     if is_kana(surface):
         reading = in_katakana(arena, surface)
         return GuessC(reading, reading, utf8("外") if same(reading, surface) else utf8("和"))
-    reading = _spelled_out(arena, surface)
+    reading = spelled_out(arena, surface) if surface.size <= MAX_INITIALS else no_str()
     if reading.size:
         return GuessC(reading, reading, utf8("記号"))
     if not has_kanji(surface) or count_chars(surface) > MAX_GUESSED_CHARS:
@@ -98,7 +98,7 @@ cdef GuessC joined(Arena arena, const EntryC** pieces, Py_ssize_t n_pieces) exce
 cdef Str guess_goshu(Arena arena, ModelTables model, Str surface, Str reading) except *:
     """漢 if every character has a Chinese reading, 混 if one at an end has, and else 和."""
     cdef Py_ssize_t n_chars = min(count_chars(surface), MAX_GUESSED_CHARS), start, place, at = 0
-    cdef Py_ssize_t index, offset
+    cdef Py_ssize_t offset
     cdef Str forms[MAX_SOUND_CHANGES]
     cdef ListingsC listings
     cdef int which, form

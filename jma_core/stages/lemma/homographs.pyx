@@ -96,7 +96,8 @@ cdef class Homographs:
             self._added_ids = <const uint16_t*>PyMemoryView_GET_BUFFER(added).buf
         self._n_right_ids = dictionary.n_right_ids
         columns = dictionary.profile.columns
-        for index, name in enumerate(["reading", "pronunciation", "lemma_reading", "norm", "goshu"]):
+        names = ["reading", "pronunciation", "lemma_reading", "norm", "goshu"]
+        for index, name in enumerate(names):
             # A column that holds several values has a syntax of its own.
             is_own = list(columns.values()).count(columns.get(name)) == 1
             self._columns[<int>index] = columns[name] if is_own else -1
@@ -117,7 +118,9 @@ cdef class Homographs:
                 counts[which] = self.entries.system.find(spellings[which], ids + which)
             total += counts[which]
         cdef EntryC* entries = <EntryC*>arena.alloc(total * sizeof(EntryC))
-        cdef HomographsC found = HomographsC(<HomographC*>arena.alloc(total * sizeof(HomographC)), 0)
+        cdef HomographsC found = HomographsC(
+            <HomographC*>arena.alloc(total * sizeof(HomographC)), 0
+        )
         for which in range(n_spellings):
             for index in range(counts[which]):
                 record = self._records + ids[which][index]
@@ -142,7 +145,9 @@ cdef class Homographs:
         """Returns the words with readings that the tokenizer's model adds. They have no cost."""
         cdef const int32_t* indices
         cdef int index, count = self.entries.added.find(spelling, &indices)
-        cdef HomographsC found = HomographsC(<HomographC*>arena.alloc(count * sizeof(HomographC)), 0)
+        cdef HomographsC found = HomographsC(
+            <HomographC*>arena.alloc(count * sizeof(HomographC)), 0
+        )
         cdef EntryC* entry
         cdef const uint16_t* ids
         for index in range(count if self._added_ids != NULL else 0):

@@ -8,11 +8,12 @@ import numpy as np
 
 from ...base.errors import JmaError
 from ...base.model_file import model_from_bytes, model_to_bytes
+from .lists import shipped_lists
 from .tables import Meanings, Phrases
-from .weights import UNIT, ModelTables, weight_slots
+from .weights import UNIT, ModelTables, key_filter, weight_slots
 
 KIND = "lemma"
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,12 +25,16 @@ class LemmaModel:
     phrases: Phrases = field(default_factory=lambda: Phrases.of({}))
     meanings: Meanings = field(default_factory=lambda: Meanings.of({}))
     uses_goshu: bool = True
+    uses_lists: bool = True  # and the candidates and features that came with them, in version 2
 
     def converted(self) -> tuple[dict[str, Any], dict[str, Any]]:
         """Returns the arrays and the settings of ModelTables."""
         slots, shift = weight_slots(self.keys, self._rounded_weights())
         arrays = {"weights": slots, **self.phrases.arrays, **self.meanings.arrays}
-        return arrays, {"shift": shift, "uses_goshu": self.uses_goshu}
+        listed = shipped_lists().arrays["keys"] if self.uses_lists else b""
+        keys = np.concatenate([self.phrases.keys, np.frombuffer(listed, np.uint64)])
+        settings = {"shift": shift, "uses_goshu": self.uses_goshu, "uses_lists": self.uses_lists}
+        return {**arrays, "phrase_filter": key_filter(keys)}, settings
 
     @functools.cached_property
     def tables(self) -> ModelTables:
@@ -52,6 +57,7 @@ class LemmaModel:
             "phrases": self.phrases.content(),
             "meanings": self.meanings.content(),
             "uses_goshu": self.uses_goshu,
+            "uses_lists": self.uses_lists,
         }
         return model_to_bytes(KIND, VERSION, content)
 
@@ -64,7 +70,8 @@ class LemmaModel:
             if keys.ndim != 1 or keys.shape != weights.shape or (keys[1:] <= keys[:-1]).any():
                 raise ValueError("its weights do not match their keys")
             phrases, meanings = Phrases(**content["phrases"]), Meanings(**content["meanings"])
-            model = cls(keys, weights, phrases, meanings, bool(content["uses_goshu"]))
+            uses_lists = content["format_version"] > 1 and bool(content["uses_lists"])
+            model = cls(keys, weights, phrases, meanings, bool(content["uses_goshu"]), uses_lists)
         except (KeyError, TypeError, ValueError) as error:
             raise JmaError(f"{source} is damaged ({error}). Copy or train it again.") from error
         # Compressing takes seconds, and every saved or forked pipeline would pay for it.

@@ -11,7 +11,8 @@ from ...base.strings cimport (
     to_python,
 )
 from .counters cimport (
-    MAX_FIELDS, CounterC, ExceptionC, FormatC, NumberRules, NumeralC, SurroundingsC, lists,
+    FRACTION, MAX_FIELDS, SCORE, USUAL, CounterC, ExceptionC, FormatC, NumberRules, NumeralC,
+    SurroundingsC, lists,
 )
 from .spellings cimport normalized
 
@@ -63,7 +64,7 @@ cdef Py_ssize_t _number_end(NumberRules rules, const uint32_t* text, Py_ssize_t 
         end = _digits_end(text, end)
         if end > at + 1 and text[end] != c'.':
             return end + (text[end] != 0 and has_char(utf8("万億兆"), text[end]))
-    elif text[at] == MIDDLE_DOT:
+    elif text[at] == MIDDLE_DOT or text[at] == ord("点"):
         while text[end] and has_char(utf8("〇一二三四五六七八九"), text[end]):
             end += 1
         if end > at + 1 and not rules.numeral(text[end]):
@@ -80,7 +81,9 @@ cdef bint _is_code(const uint32_t* text) noexcept:
         if end == at or text[end] not in (0, c'-'):
             return False
         if text[end] == 0:
-            return n_groups > 0 and text[0] == c'0' or n_groups > 1 and not has_short_middle
+            if n_groups == 1:  # or a postal code
+                return text[0] == c'0' or at == 4 and end == 8
+            return n_groups > 1 and (text[0] == c'0' or not has_short_middle)
         has_short_middle |= n_groups > 0 and end - at < 3
         at, n_groups = end + 1, n_groups + 1
 
@@ -266,7 +269,7 @@ cdef bint _speak_fields(
     cdef char digits[MAX_FIELDS][8]
     cdef Str numbers[MAX_FIELDS]
     cdef int value
-    cdef SurroundingsC around = SurroundingsC(lit(""), lit(""), False)
+    cdef SurroundingsC around = SurroundingsC(lit(""), lit(""), False, USUAL, no_str(), no_str())
     cdef SpokenC field
     for index in range(layout.n_fields):
         ends[index], value = _digits_end(text, start), 0
@@ -303,29 +306,67 @@ cdef bint _speak_fields(
     return True
 
 
-cdef SpokenC speak(Arena arena, NumberRules rules, Str number, const CounterC* counter) except *:
+cdef int _speak_linked(
+    Arena arena, NumberRules rules, Str number, Py_ssize_t sign, const CounterC* counter,
+    int layout, SpokenC* spoken,
+) except -1:
+    """Reads what stands on each side of a hyphen or a slash by itself."""
+    cdef bint is_fraction = layout == FRACTION
+    cdef SpokenC left = speak(arena, rules, head(number, sign), NULL), right = speak(
+        arena, rules, cut(number, head(number, sign + 1).size, number.size),
+        NULL if is_fraction else counter, layout,
+    )
+    cdef Py_ssize_t at
+    for at in range(left.n_chars):
+        spoken.sounds[at], spoken.plain_sounds[at] = left.sounds[at], left.plain_sounds[at]
+    for at in range(right.n_chars):
+        spoken.sounds[sign + 1 + at] = right.sounds[at]
+        spoken.plain_sounds[sign + 1 + at] = right.plain_sounds[at]
+    if not is_fraction:
+        spoken.sounds[sign] = spoken.plain_sounds[sign] = rules.links[layout]
+        spoken.counter = right.counter
+        return 0
+    spoken.said = <Str*>memset(
+        arena.alloc(spoken.n_chars * sizeof(Str)), 0, spoken.n_chars * sizeof(Str)
+    )
+    spoken.said[0] = arena.concat(
+        arena.concat(together(arena, right.sounds, right.n_chars), rules.links[FRACTION]),
+        together(arena, left.sounds, left.n_chars),
+    )
+    return 0
+
+
+cdef SpokenC speak(
+    Arena arena, NumberRules rules, Str number, const CounterC* counter, int layout=USUAL
+) except *:
     """Reads digits and kanji numerals, with the signs between them, before `counter` or NULL."""
     cdef Py_ssize_t index, end, at = 0, size = count_chars(number)
     cdef uint32_t* text = <uint32_t*>arena.alloc((size + 1) * sizeof(uint32_t))
     cdef uint32_t code
-    cdef SpokenC spoken = SpokenC(size, <Str*>arena.alloc(2 * size * sizeof(Str)), NULL, no_str(), 0)
+    cdef Str* sounds = <Str*>arena.alloc(2 * size * sizeof(Str))
+    cdef SpokenC spoken = SpokenC(size, sounds, sounds + size, no_str(), False, NULL)
     cdef PartsC parts = PartsC(<PartC*>arena.alloc(3 * size * sizeof(PartC)), 0)
-    memset(spoken.sounds, 0, 2 * size * sizeof(Str))
-    spoken.plain_sounds = spoken.sounds + size
+    memset(sounds, 0, 2 * size * sizeof(Str))
     if counter != NULL:
         spoken.counter = counter.reading
     for index in range(size):
-        code = next_char(number, &at)
-        text[index] = code - 0xFEE0 if 0xFF01 <= code <= 0xFF5E else c'-' if code == 0x2212 else code
+        code = narrowed(next_char(number, &at))
+        text[index] = c'-' if code == ord("ー") else code
     text[size] = 0
-    for index in range(rules.n_formats):
+    for index in range(rules.n_formats if layout != FRACTION else 0):
         if _speak_fields(arena, rules, rules.formats + index, text, &spoken):
+            return spoken
+    for index in range(size if layout != USUAL else 0):
+        if text[index] == (c'/' if layout == FRACTION else c'-'):
+            _speak_linked(arena, rules, number, index, counter, layout, &spoken)
             return spoken
 
     cdef bint is_code = _is_code(text)
     at = 0
     while at < size:
         if not rules.numeral(text[at]):
+            if text[at] == c'.' or text[at] == c':':  # of a version, or a ratio
+                sounds[at] = rules.point.sound if text[at] == c'.' else rules.links[SCORE]
             at += 1
             continue
         end, parts.size = _number_end(rules, text, at), 0
@@ -336,12 +377,30 @@ cdef SpokenC speak(Arena arena, NumberRules rules, Str number, const CounterC* c
             _read_parts(arena, rules, &parts, text + at, end - at)
         text[end] = code
         _by_character(arena, &parts, spoken.plain_sounds + at, end - at)
-        if counter != NULL and end == size and parts.size:
+        _make_rough(rules, &parts, text + at)
+        if at and text[at - 1] == ord("、") and counter != NULL and parts.size:
+            spoken.counter = _join(arena, rules, parts.items + parts.size - 1, counter)
+        elif counter != NULL and end == size and parts.size:
             _count(arena, rules, &parts, cut(number, head(number, at).size, number.size), counter,
                    &spoken)
-        _by_character(arena, &parts, spoken.sounds + at, end - at)
+        _by_character(arena, &parts, sounds + at, end - at)
         at = end
     return spoken
+
+
+cdef void _make_rough(NumberRules rules, PartsC* parts, const uint32_t* text) noexcept:
+    """The first digit of a rough count has a sound of its own: 四、五人 and 七八年."""
+    cdef Py_ssize_t index, at
+    cdef int digit
+    for index in range(parts.size):
+        at = parts.items[index].at
+        digit = _digit_of(rules, text[at])
+        if digit >= 0 and (
+            text[at + 1] == ord("、") and index == parts.size - 1
+            or at == 0 and text[0] > 0x7F and _digit_of(rules, text[1]) == digit + 1
+            and _digit_of(rules, text[2]) < 0
+        ):
+            parts.items[index].sound = either(rules.rough_digits[digit], parts.items[index].sound)
 
 
 cdef Str together(Arena arena, const Str* sounds, Py_ssize_t n_sounds) except *:
@@ -372,7 +431,8 @@ def read_aloud(
     cdef Arena arena = Arena()
     cdef NumberRules rules = number_rules()
     cdef SurroundingsC around = SurroundingsC(
-        arena.of_python(previous), arena.of_python(following), is_fraction
+        arena.of_python(previous), arena.of_python(following), is_fraction, USUAL, no_str(),
+        no_str(),
     )
     cdef SpokenC spoken = speak(
         arena, rules, arena.of_python(number),

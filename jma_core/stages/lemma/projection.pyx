@@ -9,7 +9,7 @@ from libc.stdint cimport uint64_t
 from ...base.arena cimport Arena
 from ...base.literals cimport utf8
 from ...base.scripts cimport has_kanji
-from ...base.strings cimport Str, either, lit, no_str, same, starts_with
+from ...base.strings cimport Str, cut, either, lit, no_str, same, starts_with
 from ...base.table cimport Table, mix
 from ...lattice.entry cimport EntryC, kept_entry
 from ...lattice.tokens cimport Tokens
@@ -119,7 +119,9 @@ cdef class Projector:
         self._own.forget()
         cdef PiecesC run = self._pieces(own, runs.first, runs.stop)
         cdef PiecesC source = self._pieces(unidic, runs.source_first, runs.source_stop)
-        cdef const EntryC** entries = <const EntryC**>self._results.alloc(run.size * sizeof(EntryC*))
+        cdef const EntryC** entries = <const EntryC**>self._results.alloc(
+            run.size * sizeof(EntryC*)
+        )
         self._project(run, source, entries)
         for index in range(run.size):
             if entries[index] == run.entries[index]:
@@ -150,6 +152,7 @@ cdef class Projector:
         cdef const EntryC* read = source.entries[0]
         cdef HomographC parts[MAX_SHARED_TOKENS]
         cdef EntryC* silent
+        cdef Str moved = no_str()
         cdef Py_ssize_t index
         for index in range(run.size):
             has_user_reading |= run.entries[index].is_user and run.entries[index].reading.size > 0
@@ -159,11 +162,13 @@ cdef class Projector:
             entries[0] = read if is_unidic else copy_of(arena, read)
         elif is_same_word and not has_user_reading and is_unidic:
             entries[0] = with_tag_of(arena, read, token)
-        elif is_same_word and not has_user_reading and same(read.reading, lit("")):
+        elif is_same_word and not has_user_reading and same(read.pronunciation, lit("")):
             entries[0] = silent = copy_of(arena, token)
-            silent.reading = silent.pronunciation = read.reading
+            silent.reading, silent.pronunciation = read.reading, read.pronunciation
         else:
             has_parts = not has_user_reading and self._share(run, source, parts)
+            if has_parts and run.size > 1:
+                moved = _moved_words(source)
             if run.size > 1 or not has_parts:
                 source.size = 0
             for index in range(run.size):
@@ -171,6 +176,9 @@ cdef class Projector:
                 if has_parts:
                     token = with_tag_of(arena, parts[index].entry, token)
                 entries[index] = self._completed(run.spellings[index], token, source)
+            if moved.size:
+                entries[run.size - 1] = silent = copy_of(arena, entries[run.size - 1])
+                silent.pronunciation = arena.concat(silent.pronunciation, moved)
         return 0
 
     cdef bint _share(self, PiecesC run, PiecesC source, HomographC* parts) except -1:
@@ -205,7 +213,9 @@ cdef class Projector:
         # and one guessed for a word that UniDic lacks.
         return not (is_listed and is_new) or is_number or is_one_word
 
-    cdef const EntryC* _completed(self, Str surface, const EntryC* token, PiecesC source) except NULL:
+    cdef const EntryC* _completed(
+        self, Str surface, const EntryC* token, PiecesC source
+    ) except NULL:
         """Adds what UniDic knows of the word. `source` is its UniDic words, if they are known."""
         if not token.reading.size:
             return token
@@ -241,6 +251,8 @@ cdef class Projector:
             entry.goshu = either(token.goshu, entry.goshu)
             return entry
         self._own.homographs.revise(arena, entry, PRONUNCIATION | LEMMA_READING | GOSHU)
+        if word != NULL:
+            entry.accent = word.accent
         if word != NULL and not is_name(token):
             entry.norm = word.norm
         if word != NULL and not token.tag.size:
@@ -255,6 +267,14 @@ cdef class Projector:
                 if not is_name(found.items[index].entry):
                     return found.items[index].entry
         return NULL
+
+
+cdef Str _moved_words(PiecesC source) noexcept:
+    """What a number says beyond its reading: the エン of ¥1,500."""
+    cdef const EntryC* last = source.entries[source.size - 1]
+    if last.pronunciation.size > last.reading.size > 0 and same(last.tag, utf8("名詞-数詞")):
+        return cut(last.pronunciation, last.reading.size, last.pronunciation.size)
+    return no_str()
 
 
 cdef const EntryC* _head_of(PiecesC source, const EntryC* entry) noexcept:

@@ -8,6 +8,7 @@ from ...lattice.tokens cimport Tokens
 from .chain cimport Chain, Scorer
 from .choices cimport FullWordC
 from .guesses cimport GuessC
+from .signs cimport PassageC, SaidC
 from .words cimport WordMaker
 
 
@@ -32,9 +33,17 @@ cdef class Reader(WordMaker):
     ) except NULL
     cdef int _link(self, Chain chain, Tokens tokens, bint with_phrases) except -1
     cdef void _prefetch_phrases(self, Chain chain) noexcept
-    cdef Py_ssize_t _add_number(self, Chain chain, Tokens tokens, Py_ssize_t first) except -1
+    cdef Py_ssize_t _add_latin(self, Chain chain, Tokens tokens, Py_ssize_t first) except -1
+    cdef int _add_said(self, Chain chain, Tokens tokens, Py_ssize_t index, SaidC said) except -1
+    cdef Py_ssize_t _unit_stop(
+        self, Chain chain, Tokens tokens, Py_ssize_t first, Str* spelling
+    ) except -1
+    cdef Py_ssize_t _add_number(
+        self, Chain chain, Tokens tokens, const PassageC* passage, Py_ssize_t first
+    ) except -1
     cdef int _add_phrases(
-        self, Chain chain, Tokens tokens, Py_ssize_t first, Py_ssize_t own_stop
+        self, Chain chain, Tokens tokens, const PassageC* passage, Py_ssize_t first,
+        Py_ssize_t own_stop,
     ) except -1
     cdef int _write_best(self, Chain chain, Tokens tokens) except -1
 

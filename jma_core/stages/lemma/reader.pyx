@@ -7,25 +7,24 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ...base.arena cimport Arena
 from ...base.buffer cimport prefetch
-from ...base.strings cimport Str, count_chars, hash_of, lit, to_python
+from ...base.strings cimport Str, count_chars, hash_of, lit, no_str, to_python
 from ...base.table cimport Table, mix
 from ...lattice.entry cimport Entry, EntryC, kept_entry
 from ...lattice.tokens cimport Tokens, TokenSpanC
 from .chain cimport Chain, NodeC, Scorer
 from .choices cimport (
-    COUNTED, COUNTER, CUE, DIGITS, FOREIGN, GENITIVE, HAS_KANJI, IN_PHRASE, INFLECTED,
-    MAX_PHRASE_TOKENS, NUMBER_SIGN, NUMERAL, STARTS_PHRASE, AlternativesC, FullWordC, WordC,
+    ASCII, COUNTED, CUE, DIGITS, FOREIGN, GENITIVE, HAS_KANJI, IN_PHRASE, INFLECTED, LATIN,
+    MAX_PHRASE_TOKENS, NUMERAL, SIGN, STARTS_PHRASE, AlternativesC, FullWordC, WordC,
     choices_of, described,
 )
 from .counters cimport SurroundingsC
 from .guesses cimport MAX_GUESSED_CHARS, GuessC, joined, no_guess
 from .homographs cimport PieceC
-from .spans cimport read_number, read_phrase
+from .signs cimport PassageC, SaidC, currency_before, layout_of, number_stop, sign_said
+from .spans cimport read_as, read_latin_words, read_number, read_phrase
+from .spellings cimport normalized
 from .weights cimport ModelTables, extended
 from .words cimport WordMaker
-
-cdef enum:
-    MAX_NUMBER_TOKENS = 64
 
 cdef uint64_t _FACTORS[256]  # what a spelling of this many characters multiplies a hash by
 _FACTORS[0] = 1
@@ -142,7 +141,8 @@ cdef class Reader(WordMaker):
         with self._lock:
             values = <EntryC*>self.memory.alloc(sizeof(EntryC))
             entry.to_values(self.memory, values)
-            word._memory, word._word = self.memory, self.word(self.memory.of_python(spelling), values)
+            word._memory = self.memory
+            word._word = self.word(self.memory.of_python(spelling), values)
             word.flags = word._word.packed.flags
             word.alternatives = described(&word._word.packed.alternatives, 1)
         return word
@@ -234,22 +234,37 @@ cdef class Reader(WordMaker):
         for index in range(first, stop):
             words[index - first] = self._full_word(tokens, index)
             for held in chain.held:
-                if type(held) is Respelling and (<Respelling>held)._word.packed == chain.words[index]:
-                    words[index - first] = (<Respelling>held)._word
+                if type(held) is Respelling:
+                    if (<Respelling>held)._word.packed == chain.words[index]:
+                        words[index - first] = (<Respelling>held)._word
         return words
 
     cdef int _link(self, Chain chain, Tokens tokens, bint with_phrases) except -1:
         cdef Py_ssize_t first = 0, stop
+        cdef PassageC passage = PassageC(
+            PyUnicode_KIND(tokens.text), PyUnicode_DATA(tokens.text), len(tokens.text),
+            tokens.spans, chain.words, chain.n_words,
+        )
+        cdef SaidC said
+        cdef int flags
         self._prefetch_phrases(chain)
         while first < chain.n_words:
-            stop = 0
-            if chain.words[first].flags & (NUMERAL | COUNTED):
-                stop = self._add_number(chain, tokens, first)
+            stop, flags = 0, chain.words[first].flags
+            if flags & (LATIN | DIGITS) and flags & ASCII and self.lists is not None:
+                stop = self._add_latin(chain, tokens, first)
+            if not stop and flags & (NUMERAL | COUNTED):
+                stop = self._add_number(chain, tokens, &passage, first)
+            if not stop and flags & SIGN:
+                said = sign_said(&passage, first)
+                if said.reading.size:
+                    self._add_said(chain, tokens, first, said)
+                    first += 1
+                    continue
             if not stop:
                 stop = first + 1
                 chain.add(&chain.words[first].alternatives, first, stop)
-            if with_phrases and chain.words[first].flags & STARTS_PHRASE:
-                self._add_phrases(chain, tokens, first, stop)
+            if with_phrases and flags & STARTS_PHRASE:
+                self._add_phrases(chain, tokens, &passage, first, stop)
             first = stop
         chain.finish()
         return 0
@@ -269,42 +284,93 @@ cdef class Reader(WordMaker):
                 spelling = spelling * _FACTORS[word.n_chars] + word.spelling
                 self.model.expect_phrase(mix(spelling, 0))
 
-    cdef Py_ssize_t _add_number(self, Chain chain, Tokens tokens, Py_ssize_t first) except -1:
+    cdef Py_ssize_t _add_latin(self, Chain chain, Tokens tokens, Py_ssize_t first) except -1:
+        """Adds a listed Latin word of several tokens, and returns its stop; or 0."""
+        cdef Py_ssize_t index, stop = first + 1
+        cdef int flags = chain.words[first].flags
+        cdef uint64_t key
+        cdef int64_t found
+        while stop < chain.n_words and chain.words[stop].flags & ASCII:
+            if not _touch(tokens.spans, stop):
+                break
+            flags |= chain.words[stop].flags
+            stop += 1
+            if stop > first + MAX_PHRASE_TOKENS:
+                return 0
+        while stop > first + 1 and flags & LATIN:
+            key = LATIN
+            for index in range(first, stop):
+                key = mix(key, <size_t>chain.words[index])
+            found = self._spans.get(key)
+            if found < 0:
+                found = <size_t>read_latin_words(
+                    self, self._full_words(chain, tokens, first, stop), stop - first
+                )
+                self._spans.put(key, found)
+            if found:
+                chain.add(<const AlternativesC*><size_t>found, first, stop)
+                return stop
+            # Only punctuation may be left over: C++, is listed without its comma.
+            stop -= 1
+            if chain.words[stop].flags & (LATIN | DIGITS):
+                break
+        return 0
+
+    cdef int _add_said(self, Chain chain, Tokens tokens, Py_ssize_t index, SaidC said) except -1:
+        cdef uint64_t key = mix(SIGN + said.is_moved, <size_t>chain.words[index])
+        key = mix(key, hash_of(said.reading))
+        cdef const AlternativesC* sign = <const AlternativesC*>self._spans.pointer(key)
+        if sign == NULL:
+            sign = read_as(self, self._full_words(chain, tokens, index, index + 1)[0], said)
+            self._spans.put(key, <size_t>sign)
+        return chain.add(sign, index, index + 1)
+
+    cdef Py_ssize_t _unit_stop(
+        self, Chain chain, Tokens tokens, Py_ssize_t first, Str* spelling
+    ) except -1:
+        """Finds a unit of two or three tokens, such as m² and km/h. Returns its stop, or 0."""
+        cdef Py_ssize_t stop = first + 1
+        while stop < min(first + 3, chain.n_words) and _touch(tokens.spans, stop) and (
+            chain.words[stop].flags & ASCII or chain.words[stop].spelling in (0xB2, 0xB3)
+        ):
+            stop += 1
+        while stop > first + 1:
+            spelling[0] = normalized(self.memory, self.memory.of_span(
+                tokens.text, tokens.spans[first].start, tokens.spans[stop - 1].end
+            ))
+            if self.rules.rows(spelling[0]):
+                return stop
+            stop -= 1
+        spelling[0] = no_str()
+        return 0
+
+    cdef Py_ssize_t _add_number(
+        self, Chain chain, Tokens tokens, const PassageC* passage, Py_ssize_t first
+    ) except -1:
         """Adds the number that starts here, and returns its stop; or 0 for a word in kanji
         by itself, which the dictionary knows better.
         """
         cdef const WordC** words = chain.words
-        cdef const TokenSpanC* spans = tokens.spans
-        cdef Py_ssize_t index, stop = first + 1, n_words = chain.n_words
-        while stop < min(n_words, first + MAX_NUMBER_TOKENS) and _touch(spans, stop):
-            if words[stop - 1].flags & COUNTED:
-                break
-            if words[stop].flags & (NUMERAL | COUNTED):
-                stop += 1
-            elif (
-                words[stop].flags & NUMBER_SIGN and stop + 1 < n_words and _touch(spans, stop + 1)
-                and (words[stop + 1].flags & NUMERAL or words[stop + 1].flags & DIGITS)
-            ):
-                stop += 2
-            else:
-                break
-        cdef bint has_counter = words[stop - 1].flags & COUNTED != 0
-        if (
-            not has_counter and stop < n_words and words[stop].flags & COUNTER
-            and spans[stop].start - spans[stop - 1].end <= 1
-        ):
-            has_counter = True
-            stop += 1
+        cdef Py_ssize_t index, n_words = chain.n_words, unit_stop = 0
+        cdef bint has_counter
+        cdef Py_ssize_t stop = number_stop(passage, first, &has_counter)
         cdef bint has_previous = has_counter and first > 0 and words[first - 1].flags & CUE != 0
         if stop == first + 1 and not has_previous and not words[first].flags & DIGITS:
             return 0
         cdef bint has_following = has_counter and stop < n_words and words[stop].flags & CUE != 0
-        cdef SurroundingsC around = SurroundingsC(lit(""), lit(""), (
+        cdef bint is_fraction = (
             has_counter and stop + 1 < n_words and words[stop].flags & GENITIVE != 0
             and words[stop + 1].flags & NUMERAL != 0
-        ))
-        cdef uint64_t key = 1 + has_previous + 2 * has_following + 4 * around.is_fraction
-        for index in range(first - has_previous, stop + has_following):
+        )
+        cdef SurroundingsC around = SurroundingsC(
+            lit(""), lit(""), is_fraction, layout_of(passage, first, stop, has_counter),
+            currency_before(passage, first), no_str(),
+        )
+        if has_counter and not words[stop - 1].flags & (HAS_KANJI | COUNTED):
+            unit_stop = self._unit_stop(chain, tokens, stop - 1, &around.unit)
+        cdef uint64_t key = 1 + has_previous + 2 * has_following + 4 * is_fraction
+        key = mix(key + 8 * around.layout, <size_t>around.currency.data)
+        for index in range(first - has_previous, max(stop + has_following, unit_stop)):
             key = mix(key, <size_t>words[index])
         cdef const AlternativesC* number = <const AlternativesC*>self._spans.pointer(key)
         if number == NULL:
@@ -313,33 +379,42 @@ cdef class Reader(WordMaker):
             if has_following:
                 around.following = self._full_words(chain, tokens, stop, stop + 1)[0].surface
             number = read_number(
-                self, self._full_words(chain, tokens, first, stop), stop - first, has_counter, around
+                self, self._full_words(chain, tokens, first, stop), stop - first, has_counter,
+                around,
             )
             self._spans.put(key, <size_t>number)
         chain.add(number, first, stop)
-        return stop
+        for index in range(stop, unit_stop):
+            self._add_said(chain, tokens, index, SaidC(lit(""), False))
+        return max(stop, unit_stop)
 
     cdef int _add_phrases(
-        self, Chain chain, Tokens tokens, Py_ssize_t first, Py_ssize_t own_stop
+        self, Chain chain, Tokens tokens, const PassageC* passage, Py_ssize_t first,
+        Py_ssize_t own_stop,
     ) except -1:
         """Adds the listed phrases that start here and reach past this token or number."""
         cdef const WordC* word = chain.words[first]
         cdef uint64_t spelling = word.spelling, identity = mix(0, <size_t>word), base
         cdef int flags = word.flags
-        cdef Py_ssize_t last
+        cdef Py_ssize_t last, number_end = 0
         cdef int64_t phrase
+        cdef bint has_counter
         for last in range(first + 1, min(first + MAX_PHRASE_TOKENS, chain.n_words)):
             word = chain.words[last]
             if not word.flags & IN_PHRASE or not _touch(tokens.spans, last):
                 break
-            # No phrase may end inside a later number, where no node starts.
-            if last >= own_stop and word.flags & NUMERAL:
+            # No phrase may end inside a later number or Latin word, where no node starts.
+            if word.flags & ASCII and self.lists is not None:
                 break
+            if last >= max(own_stop, number_end) and word.flags & NUMERAL:
+                if self.lists is None:
+                    break
+                number_end = number_stop(passage, last, &has_counter)
             flags |= word.flags
             identity = mix(identity, <size_t>word)
             base = spelling * _FACTORS[word.n_base_chars] + word.base_spelling
             spelling = spelling * _FACTORS[word.n_chars] + word.spelling
-            if last < own_stop or not flags & HAS_KANJI or not (
+            if last < max(own_stop, number_end - 1) or not flags & HAS_KANJI or not (
                 self.model.may_list(mix(spelling, 0))
                 or word.flags & INFLECTED and self.model.may_list(mix(base, 0))
             ):

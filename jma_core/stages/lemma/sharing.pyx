@@ -3,11 +3,12 @@
 from libc.stdint cimport uint32_t
 
 from ...base.arena cimport Arena
+from ...base.kanji_readings cimport is_known_reading
 from ...base.literals cimport utf8
 from ...base.scripts cimport has_kanji, is_kana
 from ...base.sounds cimport in_katakana
 from ...base.strings cimport (
-    Str, count_chars, cut, either, ends_with, find, has_at, has_char, lit, next_char, same,
+    Str, count_chars, cut, either, ends_with, find, has_at, has_char, next_char, same,
     without_last,
 )
 from ...lattice.entry cimport EntryC
@@ -93,7 +94,8 @@ cdef bint _take_own(
             entry = words[index].homographs.items[which].entry
             if (
                 entry.reading.size and has_at(reading, at, entry.reading)
-                and same(entry.tag, token.tag) and same(entry.inflection_form, token.inflection_form)
+                and same(entry.tag, token.tag)
+                and same(entry.inflection_form, token.inflection_form)
             ):
                 parts[index], n_found = words[index].homographs.items[which], n_found + 1
         if n_found != 1:
@@ -174,6 +176,7 @@ cdef FormsC _forms(WordMaker maker, const FullWordC* word, Str reading) except *
                     if sweep:
                         entry = copy_of(arena, homograph.entry if is_same_form else token)
                         entry.reading = sounds[which]
+                        entry.accent = entry.accent if is_same_form else -1
                         entry.pronunciation = pronunciation_of(arena, word.surface, sounds[which])
                         maker.homographs.revise(arena, entry, READING | PRONUNCIATION)
                         forms.items[forms.size].homograph = made_up(homograph, entry)
@@ -185,10 +188,21 @@ cdef FormsC _forms(WordMaker maker, const FullWordC* word, Str reading) except *
     return forms
 
 
+cdef Py_ssize_t _known_cut(
+    Str surface, Str reading, const Py_ssize_t* cuts, Py_ssize_t last
+) except -1:
+    """The last cut up to which the kana are a known reading of the word's kanji, or 0."""
+    while last and not is_known_reading(surface, cut(reading, cuts[0], cuts[last])):
+        last -= 1
+    return last
+
+
 cdef bint _divide(
     WordMaker maker, const FullWordC** words, Py_ssize_t n_words, Str reading, HomographC* parts
 ) except -1:
-    """Cuts a reading that belongs to the words together (一日 ツイタチ) by their lengths."""
+    """Cuts a reading that belongs to the words together (一日 ツイタチ): by the known readings of
+    their kanji, or else by their lengths.
+    """
     cdef Arena arena = maker.memory
     cdef Py_ssize_t* cuts = <Py_ssize_t*>arena.alloc((reading.size + 1) * sizeof(Py_ssize_t))
     cdef Py_ssize_t index, n_chars, n_taken, n_later, at = 0, n_cuts = 0, n_chars_left = 0
@@ -206,6 +220,8 @@ cdef bint _divide(
         surface, n_later = words[index].surface, n_words - 1 - index
         n_chars = count_chars(surface)
         n_taken = min(max(n_cuts * n_chars // n_chars_left, 1), n_cuts - n_later)
+        if n_later and maker.lists is not None:
+            n_taken = _known_cut(surface, reading, cuts, n_cuts - n_later) or n_taken
         sound = cut(reading, cuts[0], cuts[n_taken] if n_later else reading.size)
         cuts, n_cuts, n_chars_left = cuts + n_taken, n_cuts - n_taken, n_chars_left - n_chars
         last = cut(surface, without_last(surface, 1).size, surface.size)

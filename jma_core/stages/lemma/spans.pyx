@@ -6,22 +6,27 @@ from libc.string cimport memset
 from ...base.arena cimport Arena
 from ...base.literals cimport utf8
 from ...base.sounds cimport replaced
-from ...base.strings cimport Str, count_chars, cut, either, lit, put, same
+from ...base.strings cimport (
+    Str, count_chars, cut, either, last_char, lit, next_char, no_str, put, same,
+)
 from ...lattice.entry cimport EntryC
 from .choices cimport (
-    DIGITS, INFLECTED, MAX_CHOICES, MAX_PHRASE_TOKENS, STARTS_PHRASE, AlternativesC, ChoiceC,
-    DraftC, FullWordC, HomographC, add_trait, choices_of, kind_of, listing_trait, packed, role_of,
-    script_of, set_meaning, stem_reading,
+    DIGITS, INFLECTED, LATIN, MAX_CHOICES, MAX_PHRASE_TOKENS, STARTS_PHRASE, AlternativesC, ChoiceC,
+    DraftC, FullWordC, HomographC, add_trait, choices_of, kind_of, listing_of, listing_trait,
+    packed, role_of, script_of, set_meaning, stem_reading,
 )
-from .counters cimport CounterC, SurroundingsC
+from .counters cimport CounterC, NumeralC, SurroundingsC
 from .counting cimport (
     CountC, count_of, number_like, regular_counter, spelling_of, spoken_parts, whole_reading,
 )
-from .homographs cimport with_tag_of
+from .homographs cimport LEMMA_READING, PRONUNCIATION, READING, copy_of, made_up, with_tag_of
+from .latin cimport listed_latin
+from .lists cimport PLACE, TITLE, WORD, kind_of_source
 from .numbers cimport SpokenC, speak
 from .sharing cimport share_out
-from .spellings cimport inflect, normalized
-from .weights cimport MAX_LISTINGS, ListingC, ListingsC, digit, key2, key3, key4, said
+from .signs cimport SaidC
+from .spellings cimport inflect, normalized, pronunciation_of
+from .weights cimport MAX_LISTINGS, ListingC, ListingsC, digit, key2, key3, key4, key5, said
 from .words cimport WordMaker
 
 
@@ -32,14 +37,18 @@ cdef const AlternativesC* read_phrase(
     cdef Arena arena = maker.memory
     cdef const FullWordC* last = words[n_words - 1]
     cdef Str name = spelling_of(arena, words, n_words), usual = lit(""), form = lit("compound")
-    cdef ListingsC listings
+    cdef ListingsC listings, by_kind, both
     cdef DraftC drafts[MAX_CHOICES]
     cdef Py_ssize_t index, part, n_drafts = 0
     cdef bint is_settled = True, adds = False
     maker.listings(name, &listings)
-    if not listings.size and last.packed.flags & INFLECTED:
+    by_kind.size = 0
+    if maker.lists is not None:
+        maker.lists.find(name, &by_kind)
+    if not (listings.size or by_kind.size) and last.packed.flags & INFLECTED:
         name = arena.concat(
-            cut(name, 0, name.size - last.surface.size), either(last.usual.entry.lemma, last.surface)
+            cut(name, 0, name.size - last.surface.size),
+            either(last.usual.entry.lemma, last.surface)
         )
         maker.listings(name, &listings)
         inflect(arena, &listings, last.surface, last.usual.entry)
@@ -48,15 +57,22 @@ cdef const AlternativesC* read_phrase(
         usual = arena.concat(usual, words[index].usual.entry.reading)
         if not words[index].packed.flags & STARTS_PHRASE:
             form = lit("clause")
-    for index in range(listings.size):
-        adds |= not same(listings.items[index].reading, usual)
+    both = listings
+    for index in range(min(by_kind.size, MAX_LISTINGS - listings.size)):
+        if listing_of(&both, by_kind.items[index].reading) == NULL:
+            both.items[both.size] = by_kind.items[index]
+            both.size += 1
+    for index in range(both.size):
+        adds |= not same(both.items[index].reading, usual)
     if is_settled and not adds:
         return NULL
     adds = False
-    for index in range(listings.size):
+    for index in range(both.size):
         if n_drafts < MAX_CHOICES and _draft_listed(
-            maker, words, n_words, listings.items[index].reading, &listings, form, drafts + n_drafts
+            maker, words, n_words, both.items[index].reading, &listings, form, drafts + n_drafts
         ):
+            if by_kind.size:
+                _describe_usual(words, n_words, both.items[index], &by_kind, drafts + n_drafts)
             for part in range(n_words):
                 adds |= drafts[n_drafts].choice.parts[part] < 0
             n_drafts += 1
@@ -65,6 +81,104 @@ cdef const AlternativesC* read_phrase(
     return <AlternativesC*>packed(
         arena, sizeof(AlternativesC), maker.model, name, drafts, n_drafts, True
     )
+
+
+cdef void _describe_usual(
+    const FullWordC** words, Py_ssize_t n_words, ListingC listing, const ListingsC* by_kind,
+    DraftC* draft,
+) noexcept:
+    """Adds the traits of a reading whose spelling the lists have."""
+    cdef const ListingC* found = listing_of(by_kind, listing.reading)
+    cdef Str source = lit("none") if found == NULL else Str(&found.source, 1)
+    cdef Str first_role = digit(role_of(words[0].usual.entry.tag))
+    cdef Str last_role = digit(role_of(words[n_words - 1].usual.entry.tag))
+    cdef Py_ssize_t index, n_chars = 0
+    cdef bint is_new = False, has_particle = False
+    for index in range(n_words):
+        n_chars += words[index].packed.n_chars
+        is_new |= draft.choice.parts[index] < 0
+        has_particle |= not words[index].packed.flags & STARTS_PHRASE
+    cdef Str length = digit(min(n_chars, 5)), in_jmdict = said(listing.source in (c'C', c'L'))
+    add_trait(draft, key4(lit("usual"), source, said(found == &by_kind.items[0]), in_jmdict))
+    add_trait(draft, key5(lit("usual length"), source, length, said(is_new), said(has_particle)))
+    add_trait(draft, key5(lit("usual ends"), source, said(n_chars > 2), first_role, last_role))
+    if found != NULL and kind_of_source(found.source) != WORD:
+        draft.choice.shape = <uint32_t>key3(lit("name"), source, said(n_chars > 2))
+
+
+cdef const AlternativesC* _settled(
+    WordMaker maker, const FullWordC** words, Py_ssize_t n_words, const HomographC* parts
+) except NULL:
+    cdef DraftC draft
+    _draft(maker, words, n_words, parts, lit(""), True, &draft)
+    return <AlternativesC*>packed(
+        maker.memory, sizeof(AlternativesC), maker.model, lit(""), &draft, 1, False
+    )
+
+
+cdef HomographC _said_as(WordMaker maker, const FullWordC* word, SaidC sign) except *:
+    cdef int index
+    for index in range(0 if sign.is_moved else word.homographs.size):
+        if same(word.homographs.items[index].entry.reading, sign.reading):
+            return word.homographs.items[index]
+    cdef EntryC* entry = copy_of(maker.memory, word.usual.entry)
+    entry.reading = entry.lemma_reading = sign.reading
+    entry.pronunciation = pronunciation_of(maker.memory, word.surface, sign.reading)
+    entry.accent = -1
+    if sign.is_moved:
+        entry.pronunciation = lit("")
+    maker.homographs.revise(maker.memory, entry, READING | PRONUNCIATION | LEMMA_READING)
+    return made_up(word.usual, entry)
+
+
+cdef const AlternativesC* read_as(WordMaker maker, const FullWordC* word, SaidC sign) except NULL:
+    """Returns a sign as a rule reads it."""
+    cdef HomographC part = _said_as(maker, word, sign)
+    return _settled(maker, &word, 1, &part)
+
+
+cdef const AlternativesC* read_latin_words(
+    WordMaker maker, const FullWordC** words, Py_ssize_t n_words
+) except? NULL:
+    """Returns the listed reading of the words together, as of Wi-Fi, or NULL."""
+    cdef Str spelling = spelling_of(maker.memory, words, n_words)
+    cdef Str reading = listed_latin(maker.memory, maker.lists, spelling)
+    cdef HomographC parts[MAX_PHRASE_TOKENS]
+    cdef Py_ssize_t index
+    cdef bint has_sign = False
+    if not reading.size:
+        return NULL
+    for index in range(n_words):
+        has_sign |= not words[index].packed.flags & (LATIN | DIGITS)
+    if has_sign or not share_out(maker, words, n_words, reading, parts):
+        for index in range(n_words):
+            parts[index] = _said_as(maker, words[index], SaidC(reading, False))
+            reading = lit("")
+    return _settled(maker, words, n_words, parts)
+
+
+cdef Str _as_word(WordMaker maker, CountC count, Str spelling) except *:
+    """The reading of kanji numerals that are a word before they are a number: 七五三, 十三駅."""
+    cdef ListingsC listings
+    cdef const NumeralC* numeral
+    cdef Py_ssize_t at = 0
+    cdef bint are_digits = count_chars(count.number) > 1 + (count.unit.size > 0)
+    while at < count.number.size:
+        numeral = maker.rules.numeral(next_char(count.number, &at))
+        are_digits &= numeral != NULL and numeral.digit > 0
+    if are_digits:
+        maker.listings(spelling, &listings)
+        if listings.size:
+            return listings.items[0].reading
+    if maker.lists is not None and count_chars(spelling) > 2:
+        maker.lists.find(spelling, &listings)
+        if listings.size and (
+            are_digits and listings.items[0].source == WORD
+            or listings.items[0].source in (PLACE, TITLE)
+            and <Py_UCS4>last_char(spelling) in "駅町島線港区"
+        ):
+            return listings.items[0].reading
+    return no_str()
 
 
 cdef const AlternativesC* read_number(
@@ -76,12 +190,16 @@ cdef const AlternativesC* read_number(
     cdef CountC count = count_of(maker, words, n_words, has_counter)
     cdef Str previous = around.previous, reading = lit(""), other
     around.previous = cut(previous, maker.rules.counter_start(previous), previous.size)
-    cdef const CounterC* counter = maker.rules.counter(normalized(arena, count.unit), around)
+    cdef const CounterC* counter = maker.rules.counter(
+        normalized(arena, either(around.unit, count.unit)), around
+    )
     cdef CounterC regular
     if has_counter and counter == NULL:
         regular = regular_counter(maker, words[n_words - 1])
         counter = &regular
-    cdef SpokenC spoken = speak(arena, maker.rules, count.number, counter)
+    cdef SpokenC spoken = speak(arena, maker.rules, count.number, counter, around.layout)
+    if around.currency.size and counter == NULL and spoken.said == NULL:
+        _add_currency(maker, count.number, around, &spoken)
     cdef HomographC* parts = <HomographC*>arena.alloc(n_words * sizeof(HomographC))
     cdef Py_ssize_t index, n_drafts = 1
     cdef bint has_digits = False
@@ -91,6 +209,10 @@ cdef const AlternativesC* read_number(
         has_digits |= words[index].packed.flags & DIGITS != 0
 
     cdef Str spelling = spelling_of(arena, words, n_words)
+    cdef Str word = no_str() if has_digits else _as_word(maker, count, spelling)
+    cdef HomographC* word_parts = <HomographC*>arena.alloc(n_words * sizeof(HomographC))
+    if word.size and share_out(maker, words, n_words, word, word_parts):
+        return _settled(maker, words, n_words, word_parts)
     cdef ListingsC listings
     listings.size = 0
     if counter != NULL and not counter.has_conditions:
@@ -114,6 +236,23 @@ cdef const AlternativesC* read_number(
         arena, sizeof(AlternativesC), maker.model, _in_kanji(arena, spelling), drafts, n_drafts,
         False,
     )
+
+
+cdef int _add_currency(
+    WordMaker maker, Str number, SurroundingsC around, SpokenC* spoken
+) except -1:
+    """The sign before a price is said after it."""
+    cdef const CounterC* row = maker.rules.rows(around.currency)
+    cdef CounterC counter = maker.rules.regular_counter(around.currency, utf8("外"))
+    cdef SpokenC price = speak(
+        maker.memory, maker.rules, number, &counter if row == NULL else row, around.layout
+    )
+    cdef Py_ssize_t last = price.n_chars - 1
+    while last and not price.sounds[last].size:
+        last -= 1
+    price.sounds[last] = maker.memory.concat(price.sounds[last], price.counter)
+    spoken.said = price.sounds
+    return 0
 
 
 cdef Str _in_kanji(Arena arena, Str spelling) except *:

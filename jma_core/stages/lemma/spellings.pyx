@@ -10,7 +10,7 @@ from ...base.sounds cimport (
     in_katakana, with_gemination, with_half_voicing, with_long_vowels, with_voicing,
 )
 from ...base.strings cimport (
-    Str, count_chars, cut, either, ends_with, find, first_char, lit, next_char, put_char, same,
+    Str, count_chars, cut, either, ends_with, find, first_char, next_char, put_char, same,
     starts_with, to_python, without_last,
 )
 from ...lattice.entry cimport EntryC

@@ -18,6 +18,7 @@ from ...lattice.tokens import Tokens
 from ..spelling import SpellingStage
 from . import words
 from .data_files import DATA
+from .lists import lists_stamp
 from .model_file import Model, ModelFile
 from .projection import Projector, aligned
 from .reader import Reader
@@ -148,5 +149,6 @@ def _stored_words(lexicon: Lexicon, model: Model) -> dict[str, Any] | None:
         path.stat().st_mtime_ns for path in sorted(DATA.parent.glob(f"*{EXTENSION_SUFFIXES[0]}"))
     ]
     stamp = [*dictionary.file_stamps, dictionary.profile.checksum, entries.VERSION, rules, code]
+    stamp += lists_stamp()
     origin = [str(dictionary.folder), model.checksum]
     return cached("lemma-words", origin, stamp, convert)[0]

@@ -33,7 +33,8 @@ def convert_words(WordMaker maker not None):
                 if not same(entry.spelling, other.spelling):
                     break
                 if (
-                    same(entry.tag, other.tag) and same(entry.inflection_type, other.inflection_type)
+                    same(entry.tag, other.tag)
+                    and same(entry.inflection_type, other.inflection_type)
                     and same(entry.inflection_form, other.inflection_form)
                 ):
                     place_of[entry_id] = place_of[earlier]

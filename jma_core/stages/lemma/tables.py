@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .weights import key_filter, table_of, text_key
+from .weights import table_of, text_key
 
 # Kinds of reading: a word's, common or not, and a kanji's, Chinese or native.
 COMMON, LISTED, ON, KUN = "C", "L", "O", "K"
@@ -51,7 +51,6 @@ class Phrases:
     def arrays(self) -> dict[str, bytes]:
         return {
             "phrases": table_of(self.keys, np.array(self._starts, np.int64)),
-            "phrase_filter": key_filter(self.keys),
             "phrase_lines": self._lines,
         }
 

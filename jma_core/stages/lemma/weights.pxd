@@ -84,6 +84,9 @@ cdef inline uint64_t three_bits(uint64_t key) noexcept nogil:
     return 1ULL << (key & 63) | 1ULL << (key >> 6 & 63) | 1ULL << (key >> 12 & 63)
 
 
+cdef void read_listings(Str lines, Py_ssize_t at, Str spelling, ListingsC* listings) noexcept nogil
+
+
 @cython.final
 cdef class ModelTables:
     cdef list _views
@@ -94,6 +97,7 @@ cdef class ModelTables:
     cdef Str _lines
     cdef Table _phrases, _meanings
     cdef bint uses_goshu
+    cdef readonly bint uses_lists
 
     cdef int weight(self, uint64_t key) noexcept nogil
     cdef void listed(self, Str spelling, ListingsC* listings) noexcept nogil

@@ -74,6 +74,7 @@ cdef class ModelTables:
         self._lines = Str(<const char*>PyMemoryView_GET_BUFFER(lines).buf, lines.nbytes)
         self._phrases, self._meanings = Table(arrays["phrases"]), Table(arrays["meanings"])
         self.uses_goshu = settings["uses_goshu"]
+        self.uses_lists = settings["uses_lists"]
 
     cdef int weight(self, uint64_t key) noexcept nogil:
         cdef const SlotC* slot = self.slots + (key >> self.shift)
@@ -87,16 +88,21 @@ cdef class ModelTables:
     cdef void listed(self, Str spelling, ListingsC* listings) noexcept nogil:
         """Gives the readings that the model lists for just this spelling."""
         cdef uint64_t key = key1(spelling)
-        cdef Py_ssize_t start, at = self._phrases.get(key) if self.may_list(key) else -1
-        cdef const char* line = self._lines.data  # each one ends with a line feed
-        listings.size = 0
-        if not has_at(self._lines, at, spelling):
-            return
-        at += spelling.size
-        while at < self._lines.size and line[at] == c'\t' and listings.size < MAX_LISTINGS:
-            start = at = at + 1
-            while line[at] != c'\t' and line[at] != c'\n':
-                at += 1
-            if at > start + 1:
-                listings.items[listings.size] = ListingC(cut(self._lines, start + 1, at), line[start])
-                listings.size += 1
+        cdef Py_ssize_t at = self._phrases.get(key) if self.may_list(key) else -1
+        read_listings(self._lines, at, spelling, listings)
+
+
+cdef void read_listings(Str lines, Py_ssize_t at, Str spelling, ListingsC* listings) noexcept nogil:
+    """Reads the line that starts at this byte, if it is the spelling's. A line feed ends it."""
+    cdef Py_ssize_t start
+    listings.size = 0
+    if not has_at(lines, at, spelling):
+        return
+    at += spelling.size
+    while at < lines.size and lines.data[at] == c'\t' and listings.size < MAX_LISTINGS:
+        start = at = at + 1
+        while lines.data[at] != c'\t' and lines.data[at] != c'\n':
+            at += 1
+        if at > start + 1:
+            listings.items[listings.size] = ListingC(cut(lines, start + 1, at), lines.data[start])
+            listings.size += 1

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint16_t
+from libc.stdint cimport uint32_t
 
 from ...base.arena cimport Arena
 from ...base.strings cimport Str
@@ -8,6 +8,7 @@ from .choices cimport DraftC, FullWordC, HomographC, HomographsC
 from .counters cimport NumberRules
 from .guesses cimport GuessC
 from .homographs cimport Homographs
+from .lists cimport Lists
 from .weights cimport ListingsC, ModelTables
 
 
@@ -15,6 +16,7 @@ cdef class WordMaker:
     cdef Arena memory        # of all that its methods return
     cdef Homographs homographs
     cdef ModelTables model
+    cdef Lists lists         # None for a model of version 1
     cdef NumberRules rules
     cdef Table _unknown_ids, _said_as
     cdef list _pronunciations
@@ -33,6 +35,10 @@ cdef class WordMaker:
     cdef int _add_listed(
         self, Str surface, HomographC usual, HomographsC* candidates, ListingsC* listings
     ) except -1
+    cdef int _add_usual(
+        self, Str surface, const EntryC* token, HomographC like, HomographsC* candidates,
+        ListingsC* usual,
+    ) except -1
     cdef int _draft(
         self, Str surface, const EntryC* token, HomographC candidate, DraftC* draft
     ) except -1
@@ -40,4 +46,4 @@ cdef class WordMaker:
         self, Str surface, const EntryC* token, HomographC candidate, const ListingsC* listings,
         Str guess, DraftC* draft,
     ) except -1
-    cdef uint16_t _flags(self, Str surface, const EntryC* token) except? 0
+    cdef uint32_t _flags(self, Str surface, const EntryC* token) except? 0

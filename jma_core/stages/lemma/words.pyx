@@ -1,41 +1,49 @@
 """Works out the readings that a word can have."""
 
-from libc.stdint cimport int64_t, uint16_t, uint32_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memset
 
 from ...base.arena cimport Arena
 from ...base.literals cimport utf8
-from ...base.scripts cimport has_kanji
+from ...base.scripts cimport has_kanji, is_kana
 from ...base.strings cimport (
     Str, count_chars, cut, either, ends_with, find, hash_of, head, lit, no_str, same, starts_with,
     without_last,
 )
-from ...base.table cimport Table, mix
+from ...base.table cimport Table
 from ...lattice.entry cimport EntryC
 from .choices cimport (
-    CASE_PARTICLE, CONTENT, COUNTED, COUNTER, CUE, DIGITS, ENDS_SENTENCE, FOREIGN, GENITIVE,
-    HAS_KANJI, IN_PHRASE, INFLECTED, MAX_CHOICES, MAX_PHRASE_TOKENS, NUMBER_SIGN, NUMERAL,
-    STARTS_PHRASE, DraftC, FullWordC, HomographC, HomographsC, WordC, add_trait, kind_of,
-    listing_trait, packed, role_of, script_of, set_meaning, sound_change_of, stem_reading,
+    ASCII, CASE_PARTICLE, CONTENT, COUNTED, COUNTER, CUE, DIGITS, ENDS_SENTENCE, FOREIGN, GENITIVE,
+    HAS_KANJI, IN_PHRASE, INFLECTED, LATIN, MAX_CHOICES, MAX_PHRASE_TOKENS, NUMBER_SIGN, NUMERAL,
+    SIGN, STARTS_PHRASE, DraftC, FullWordC, HomographC, HomographsC, WordC, add_trait, kind_of,
+    listing_of, listing_trait, packed, role_of, script_of, set_meaning, sound_change_of,
+    stem_reading,
 )
 from .guesses cimport GuessC, guess_goshu, guess_reading, joined, no_guess
 from .homographs cimport (
     GOSHU, LEMMA_READING, NORM, PRONUNCIATION, READING, Homographs, copy_of, made_up, with_tag_of,
 )
+from .latin cimport is_latin, read_latin
+from .lists cimport WORD, kind_of_source
+from .signs cimport is_sign
 from .spellings cimport (
     base_reading, inflect, is_alphabetic, normalized, plain_spelling, pronunciation_of, widened,
 )
 from .weights cimport (
-    MAX_LISTINGS, ListingsC, ModelTables, digit, extended, key1, key2, key3, key4, key5, said,
+    MAX_LISTINGS, ListingC, ListingsC, ModelTables, digit, extended, key1, key2, key3, key4, key5,
+    said,
 )
 
 from .counters import number_rules
 from .data_files import data_rows
+from .lists import shipped_lists
 
 cdef enum:
     MAX_GUESSES = 2
-    MAX_ADDED = MAX_CHOICES + MAX_GUESSES  # candidates beyond the dictionary's
-    JOINING_FLAGS = STARTS_PHRASE | IN_PHRASE | NUMBER_SIGN | COUNTER | NUMERAL | COUNTED
+    MAX_ADDED = MAX_CHOICES + MAX_GUESSES + 2  # candidates beyond the dictionary's
+    JOINING_FLAGS = (
+        STARTS_PHRASE | IN_PHRASE | NUMBER_SIGN | COUNTER | NUMERAL | COUNTED | SIGN | LATIN | ASCII
+    )
 
 
 cdef inline bint _is_function_word(Str tag) noexcept:
@@ -53,7 +61,29 @@ cdef inline bint _is_name(Str tag) noexcept:
     return starts_with(tag, utf8("名詞-固有名詞"))
 
 
-cdef uint16_t _flags_of_tag(Str tag) noexcept:
+cdef Str _kind_in_lists(Str tag) noexcept:
+    if not _is_name(tag):
+        return lit("W")
+    if find(tag, utf8("人名")) < 0:
+        return lit("P") if find(tag, utf8("地名")) >= 0 else lit("T")
+    if ends_with(tag, utf8("姓")):
+        return lit("S")
+    return lit("G") if ends_with(tag, utf8("-名")) else lit("N")
+
+
+cdef uint64_t _usual_trait(Str reading, const ListingsC* usual, Str kind, Str script) noexcept:
+    """Whether the reading is the usual one for the token's kind of word, and for any kind."""
+    cdef const ListingC* listing = listing_of(usual, reading)
+    cdef Str as_kind = lit("unlisted")
+    cdef int at
+    for at in range(usual.size):
+        if kind_of_source(usual.items[at].source) == kind.data[0]:
+            as_kind = said(same(usual.items[at].reading, reading))
+    cdef int rank = 0 if listing == NULL else 1 if listing == &usual.items[0] else 2
+    return key5(lit("usual"), kind, script, as_kind, digit(rank))
+
+
+cdef uint32_t _flags_of_tag(Str tag) noexcept:
     return (
         CONTENT * (
             starts_with(tag, utf8("名詞-普通")) or starts_with(tag, utf8("名詞-固有"))
@@ -67,7 +97,8 @@ cdef uint16_t _flags_of_tag(Str tag) noexcept:
     )
 
 
-cdef bint _may_be(Str surface, const EntryC* token, const EntryC* entry) noexcept:
+cdef bint _may_be(Str surface, const EntryC* token, const EntryC* entry, bint is_lenient) noexcept:
+    """`is_lenient` doubts the tag of a word in kana, since the tokenizer had little to go on."""
     cdef bint is_same_tag = same(entry.tag, token.tag)
     if not same(entry.inflection_form, token.inflection_form):
         return False
@@ -79,7 +110,7 @@ cdef bint _may_be(Str surface, const EntryC* token, const EntryC* entry) noexcep
             != starts_with(token.inflection_type, utf8("文語"))
         ):
             return False
-        if not has_kanji(surface):
+        if not has_kanji(surface) and not is_lenient:
             return is_same_tag
         return not same(entry.tag, utf8("助動詞")) and (
             (find(entry.tag, utf8("形容詞")) < 0) == (find(token.tag, utf8("形容詞")) < 0)
@@ -87,7 +118,11 @@ cdef bint _may_be(Str surface, const EntryC* token, const EntryC* entry) noexcep
     if is_same_tag:
         return True
     if not has_kanji(surface):
-        return starts_with(entry.tag, utf8("名詞-普通")) and starts_with(token.tag, utf8("名詞-普通"))
+        return starts_with(entry.tag, utf8("名詞-普通")) and (
+            starts_with(token.tag, utf8("名詞-普通")) or is_lenient and is_kana(surface) and (
+                _is_name(token.tag) or starts_with(token.tag, utf8("副詞"))
+            )
+        )
     if starts_with(entry.tag, utf8("名詞-固有名詞-人名")):
         return _is_name(token.tag)
     if _is_name(entry.tag):
@@ -96,7 +131,8 @@ cdef bint _may_be(Str surface, const EntryC* token, const EntryC* entry) noexcep
 
 
 cdef void _add_candidates(
-    Str surface, const EntryC* token, HomographsC homographs, HomographsC* candidates
+    Str surface, const EntryC* token, HomographsC homographs, HomographsC* candidates,
+    bint is_lenient,
 ) noexcept:
     """Adds the words that the token could be: those of its own tag first, and each only once."""
     cdef const EntryC* entry
@@ -105,7 +141,9 @@ cdef void _add_candidates(
     for sweep in range(2):
         for index in range(homographs.size):
             entry = homographs.items[index].entry
-            if same(entry.tag, token.tag) == sweep or not _may_be(surface, token, entry):
+            if same(entry.tag, token.tag) == sweep:
+                continue
+            if not _may_be(surface, token, entry, is_lenient):
                 continue
             for at in range(candidates.size):
                 other = candidates.items[at].entry
@@ -142,6 +180,7 @@ cdef class WordMaker:
         dictionary = lexicon.dictionary
         self.memory, self.homographs = Arena(), Homographs(lexicon)
         self.model, self.rules = model, number_rules()
+        self.lists = shipped_lists() if model.uses_lists else None
         self._said_as, self._unknown_ids, self._pronunciations = Table(), Table(), []
         for norm, kana, sound in data_rows("pronunciations.tsv"):
             key = key2(self.memory.of_python(norm), self.memory.of_python(kana))
@@ -167,20 +206,23 @@ cdef class WordMaker:
         cdef bint has_own_reading = token.is_user and token.reading.size
         cdef int index, n_kept = 0, n_guesses = 0, n_tagged = 0
         cdef const EntryC* guesses[MAX_GUESSES]
-        cdef ListingsC listings
+        cdef ListingsC listings, by_kind
         if not token.is_user:
-            _add_candidates(surface, token, homographs, &candidates)
+            _add_candidates(surface, token, homographs, &candidates, self.lists is not None)
         cdef bint is_listed = candidates.size and same(candidates.items[0].entry.tag, token.tag)
         if not candidates.size:
             self._add_stand_ins(surface, token, homographs, &candidates)
             n_guesses = candidates.size
-            guesses[0], guesses[1] = candidates.items[0].entry, candidates.items[n_guesses - 1].entry
+            guesses[0] = candidates.items[0].entry
+            guesses[1] = candidates.items[n_guesses - 1].entry
         cdef HomographC usual = candidates.items[0]
         if not same(usual.entry.tag, token.tag):
             usual = made_up(usual, with_tag_of(arena, usual.entry, token))
-        listings.size = 0
+        listings.size = by_kind.size = 0
         if has_kanji(surface) and not has_own_reading:
             self._add_listed(surface, usual, &candidates, &listings)
+            if self.lists is not None and not token.inflection_form.size:
+                self._add_usual(surface, token, usual, &candidates, &by_kind)
         for index in range(candidates.size):
             if candidates.items[index].entry.reading.size:
                 candidates.items[n_kept] = candidates.items[index]
@@ -200,6 +242,10 @@ cdef class WordMaker:
                     else digit(1) if entry == guesses[1] else lit("listed"),
                     drafts + index,
                 )
+            if by_kind.size:
+                add_trait(drafts + index, _usual_trait(
+                    entry.reading, &by_kind, _kind_in_lists(token.tag), script_of(surface)
+                ))
         for index in range(candidates.size if token.inflection_form.size else 0):
             base = either(candidates.items[index].entry.lemma, surface)
             if not index or _comes_before(base, name):
@@ -280,7 +326,8 @@ cdef class WordMaker:
         cdef Arena arena = self.memory
         cdef Str[3] spellings = [surface, widened(arena, surface), written]
         # The search may take an entry with a compatibility kanji for the usual one.
-        cdef HomographsC added, found = self.homographs.find(arena, spellings, 3 - has_kanji(surface))
+        cdef HomographsC added
+        cdef HomographsC found = self.homographs.find(arena, spellings, 3 - has_kanji(surface))
         if not found.size:
             found = self.homographs.find(arena, spellings, 3)
         cdef EntryC* entry
@@ -330,14 +377,20 @@ cdef class WordMaker:
             else:
                 if has_kanji(surface):
                     guesses[0] = self.compose(surface)
-                guesses[1] = guess_reading(arena, self.model, surface)
+                if self.lists is not None and is_latin(surface):
+                    guesses[0] = read_latin(arena, self.lists, surface)
+                else:
+                    guesses[1] = guess_reading(arena, self.model, surface)
         if same(guesses[0].reading, guesses[1].reading):
             guesses[0] = no_guess()
         for index in range(MAX_GUESSES):
             if guesses[index].reading.data == NULL:
                 continue
             entry = copy_of(arena, token)
-            entry.reading, entry.pronunciation = guesses[index].reading, guesses[index].pronunciation
+            if not same(entry.reading, guesses[index].reading):
+                entry.accent = -1
+            entry.reading = guesses[index].reading
+            entry.pronunciation = guesses[index].pronunciation
             entry.goshu = utf8("固") if _is_name(token.tag) else guesses[index].goshu
             if not token.inflection_form.size:
                 entry.lemma_reading = entry.reading
@@ -383,6 +436,27 @@ cdef class WordMaker:
                     candidates.size += 1
         return 0
 
+    cdef int _add_usual(
+        self, Str surface, const EntryC* token, HomographC like, HomographsC* candidates,
+        ListingsC* usual,
+    ) except -1:
+        """Gives the usual reading of each kind, and adds those that the token is likely to have."""
+        cdef char kind, own_kind = _kind_in_lists(token.tag).data[0]
+        cdef bint is_doubtful = like.id < 0 or own_kind != WORD
+        cdef int at, n_before = candidates.size
+        self.lists.find(surface, usual)
+        for at in range(usual.size if count_chars(surface) > 1 or own_kind != WORD else 0):
+            kind = kind_of_source(usual.items[at].source)
+            if (
+                (kind == own_kind or at == 0 and is_doubtful) and candidates.size < n_before + 2
+                and not _has_reading(candidates[0], usual.items[at].reading)
+            ):
+                candidates.items[candidates.size] = self.with_reading(
+                    surface, like, usual.items[at].reading
+                )
+                candidates.size += 1
+        return 0
+
     cdef int _draft(
         self, Str surface, const EntryC* token, HomographC candidate, DraftC* draft
     ) except -1:
@@ -391,6 +465,8 @@ cdef class WordMaker:
         memset(draft.choice.parts, -1, MAX_PHRASE_TOKENS)
         draft.notes.entries = <const EntryC**>self.memory.alloc(sizeof(EntryC*))
         draft.notes.entries[0] = with_tag_of(self.memory, entry, token)
+        if self.lists is not None and not (same(entry.tag, token.tag) or has_kanji(surface)):
+            (<EntryC*>draft.notes.entries[0]).norm = entry.norm  # さくら was no name after all
         draft.choice.entry = candidate.id if same(entry.tag, token.tag) else -1
         draft.choice.cost = candidate.cost
         draft.choice.left_id, draft.choice.right_id = candidate.left_id, candidate.right_id
@@ -409,11 +485,12 @@ cdef class WordMaker:
         cdef Str goshu = self.goshu(entry)
         cdef Str own_role = digit(role_of(entry.tag)), token_role = digit(role_of(token.tag))
         cdef long long meaning = max(self._meaning(entry), 0)
+        cdef Str has_category = said(meaning >> 16 & 255)
         cdef bint is_same_tag = same(entry.tag, token.tag)
         set_meaning(&draft.choice, meaning)
         draft.choice.shape = <uint32_t>key5(script, own_role, goshu, change, said(is_same_tag))
         add_trait(draft, key5(lit("origin"), script, goshu, change, token_role))
-        add_trait(draft, key4(lit("usage"), script, digit(meaning >> 24), said(meaning >> 16 & 255)))
+        add_trait(draft, key4(lit("usage"), script, digit(meaning >> 24), has_category))
         if not is_same_tag:
             add_trait(draft, key1(lit("other tag")))
             add_trait(draft, key3(lit("other tag"), token_role, own_role))
@@ -421,6 +498,8 @@ cdef class WordMaker:
             add_trait(draft, key4(lit("guess"), guess, script, goshu))
             add_trait(draft, key3(lit("guess"), guess, token.tag))
         if not has_kanji(surface):
+            if not is_same_tag and self.lists is not None:
+                add_trait(draft, key4(lit("retagged"), script, token.tag, entry.tag))
             draft.notes.label = arena.concat(
                 arena.concat(either(entry.norm, lit("None")), lit(" ")),
                 either(entry.lemma_reading, lit("None")),
@@ -432,13 +511,15 @@ cdef class WordMaker:
             add_trait(draft, key2(lit("spelled as its lexeme"), script))
         return 0
 
-    cdef uint16_t _flags(self, Str surface, const EntryC* token) except? 0:
-        cdef uint16_t flags = _flags_of_tag(token.tag), digits = 0
+    cdef uint32_t _flags(self, Str surface, const EntryC* token) except? 0:
+        cdef uint32_t flags = _flags_of_tag(token.tag), digits = 0
         cdef Py_ssize_t at, counter_start = 0
         if has_kanji(surface):
             flags |= HAS_KANJI | STARTS_PHRASE | IN_PHRASE
         if token.inflection_form.size:
             flags |= INFLECTED
+        flags |= SIGN * is_sign(extended(0, surface)) | LATIN * is_latin(surface)
+        flags |= ASCII * (count_chars(surface) == surface.size)
         if same(surface, utf8("の")):
             flags = flags & ~CASE_PARTICLE | GENITIVE
         if self.rules.is_numeral(head(surface, 1)):

@@ -55,15 +55,16 @@ class Accuracy:
 class LemmaScorer:
     """Each figure counts the labels that it needs, and is None if there were none.
 
-    `unidic` says which spellings are heteronyms.
+    `unidic` says which spellings are heteronyms. Without it, none is.
     """
 
-    def __init__(self, unidic: SystemDictionary) -> None:
+    def __init__(self, unidic: SystemDictionary | None = None) -> None:
         self._unidic = unidic
         self._is_heteronym: dict[str, bool] = {}
         self.base_forms = Accuracy()
         self.lemmas = Accuracy()
         self.heteronyms = Accuracy()
+        self.readings = Accuracy()  # of the words, as spelled
         self.sentence_readings = Accuracy()
         self.word_readings = Accuracy()
         self._by_reading: dict[tuple[str, str], Accuracy] = defaultdict(Accuracy)
@@ -75,10 +76,7 @@ class LemmaScorer:
         return sum(shares) / len(shares) if shares else None
 
     def add(self, predicted: Sequence[Predicted], gold: Sentence) -> None:
-        by_span = {(word.start, word.end): word for word in predicted}
-        for word in gold.words:
-            if has_kana_or_kanji(word.surface):
-                self._add_word(by_span.get((word.start, word.end)), word)
+        self.add_words(predicted, gold.words)
         rubies = gold.rubies or [
             Ruby(word.start, word.end, word.reading)
             for word in gold.words
@@ -91,7 +89,15 @@ class LemmaScorer:
             else:
                 self._add_ruby(predicted, gold.text, ruby)
 
-    def _add_word(self, found: Predicted | None, word: Word) -> None:
+    def add_words(self, predicted: Sequence[Predicted | Word], gold: Sequence[Word]) -> None:
+        by_span = {(word.start, word.end): word for word in predicted}
+        for word in gold:
+            if has_kana_or_kanji(word.surface):
+                self._add_word(by_span.get((word.start, word.end)), word)
+
+    def _add_word(self, found: Predicted | Word | None, word: Word) -> None:
+        if word.reading:
+            self.readings.add(word.surface, word.reading, found and found.reading or "-")
         if word.lemma:
             self.base_forms.add(word.surface, word.lemma, found and found.lemma or "-")
         if not (word.norm and word.lemma_reading):
@@ -115,6 +121,8 @@ class LemmaScorer:
         self._by_reading[spelling, ruby.reading].add(spelling, wanted, found)
 
     def _has_readings(self, spelling: str) -> bool:
+        if self._unidic is None:
+            return False
         if spelling not in self._is_heteronym:
             words, profile = self._unidic.words, self._unidic.profile
             indices = words.lookup(spelling) if has_kanji(spelling) else ()

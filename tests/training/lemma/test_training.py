@@ -174,7 +174,7 @@ def test_version_1_opens_whole(analyzer_for):
         (BLANK.to_bytes()[:-5], "damaged"),
         (model_to_bytes("lemma", 1, {"keys": np.array([2, 1]), "weights": np.zeros(2)}), "damaged"),
         (model_to_bytes("lemma", 1, {}), "damaged"),
-        (model_to_bytes("lemma", 2, {}), "Upgrade"),
+        (model_to_bytes("lemma", 3, {}), "Upgrade"),
     ],
 )
 def test_bad_models(data, message):
