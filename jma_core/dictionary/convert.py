@@ -1,4 +1,4 @@
-"""Turns a dictionary into the arrays that the search reads fastest. See docs/speed.md."""
+"""Turns a dictionary into the arrays that the search reads fastest. See docs/how-it-works.md."""
 
 from typing import Any
 

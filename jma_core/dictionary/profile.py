@@ -1,4 +1,4 @@
-"""What a dictionary's features mean. A folder of dicts/ is one profile: see docs/pos-codes.md."""
+"""What a dictionary's features mean. A folder of dicts/ is one profile: see docs/profiles.md."""
 
 import functools
 import json

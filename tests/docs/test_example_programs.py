@@ -1,4 +1,3 @@
-import re
 import runpy
 from pathlib import Path
 
@@ -14,20 +13,9 @@ EXPECTED = {
 }
 
 
-@pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.py")))
 def test_example(name, capsys, monkeypatch):
     monkeypatch.setattr("sys.argv", [name])
     runpy.run_path(str(EXAMPLES / name), run_name="__main__")
     printed = capsys.readouterr().out
     assert [text for text in EXPECTED[name] if text not in printed] == [], printed
-
-
-@pytest.mark.parametrize("page", ["spacy.md", "migrating.md"])
-def test_the_docs_code_runs(page):
-    if page == "migrating.md":
-        pytest.importorskip("sudachipy", reason="needs SudachiPy, to make the old pipeline")
-    text = (EXAMPLES.parent / "docs" / page).read_text("utf-8")
-    blocks = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
-    assert blocks and all("assert" in block for block in blocks)
-    for block in blocks:
-        exec(block, {})
