@@ -221,3 +221,36 @@ def test_any_rows_give_words_or_problems(tmp_path_factory, unidic, start, rows, 
     words, problems, _ = UserWords.read_leniently(path, unidic)
     assert all(make_entry(*word, grammar_of(unidic)).tag for word in words.lattice_words())
     assert all(0 < each.line <= start.count("\n") + len(rows) for each in problems)
+
+
+@pytest.mark.parametrize("format", ["words and readings", "readings", "Janome", "Sudachi"])
+@pytest.mark.parametrize("title", ["社内用語集,\n,\n", "Glossary\n", "```csv\n用語一覧\n"])
+@pytest.mark.parametrize("total", ["合計,2\n", "Total,,\n\n", "計 2語\n```\n"])
+def test_a_sheets_title_and_total_are_no_words(read, write, format, title, total):
+    words, problems, _ = read(write(title + FILES[format][0] + total))
+    assert set(words) == {"麩菓子屋", "単語"}
+    assert [each.is_error for each in problems] == [False, False]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("words.txt", "有元\n麩菓子屋,ふがしや\n合計\n"),
+        ("words.csv", "有元,\n麩菓子屋,ふがしや\n合計\n"),
+        ("words.csv", "有元,ありもと\n麩菓子屋,ふがしや\n合計,ごうけい\n"),
+    ],
+)
+def test_words_in_the_places_of_a_title_and_a_total_are_kept(read, write, name, content):
+    words, problems, _ = read(write(content, name))
+    assert (set(words), problems) == ({"有元", "麩菓子屋", "合計"}, [])
+
+
+def test_a_line_break_in_a_cell_is_an_error(read, write):
+    _, problems, _ = read(write('単語,たんご\n麩菓子屋,ふがしや,"下町の\n店"\n'))
+    assert [each.line for each in problems if "quote is not closed" in each.cause] == [2]
+
+
+def test_janomes_rows_may_have_notes(read, write):
+    words, problems, _ = read(write("麩菓子屋,固有名詞,フガシヤ,店\n単語,名詞,タンゴ,2024\n"))
+    assert words == {"麩菓子屋": (NAME, "フガシヤ"), "単語": (NOUN, "タンゴ")}
+    assert ["left out" in each.cause for each in problems] == [True]

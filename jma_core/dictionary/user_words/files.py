@@ -36,6 +36,9 @@ _HEADINGS = {
     }.items()
     for heading in headings.split()
 }
+_match_total = re.compile(
+    r'"?([合総小]?計|件数|total)[":：]*[\s,;][-\d\s,;."件語]*', re.IGNORECASE
+).fullmatch
 _MAX_TITLE_LINES = 10
 _LINES_A_SHEET = 1 << 21
 _LIST, _ROWS = "a list of words", "MeCab's rows"
@@ -103,6 +106,8 @@ def _as_tsv_cell(cell: str) -> str:
 def _read_any(
     lines: list[str], is_sheet: bool, is_pos_name: IsPosName, problems: list[Problem]
 ) -> WordFile:
+    if is_sheet:
+        lines = _without_total(lines, problems)
     opening = _opening_lines(lines)
     foreign, doubt, start = None, None, 0
     try:
@@ -129,7 +134,7 @@ def _read_any(
         problems.append(doubt)
         return WordFile([], "in doubt")
     if foreign:
-        listings = list(read_foreign(foreign, lines, start, is_pos_name, problems))
+        listings = list(read_foreign(foreign, lines, start, is_sheet, is_pos_name, problems))
         return WordFile(listings, foreign.form.description)
     if start:
         return WordFile(list(_read_lines(lines, start, True, is_pos_name, problems)), _ROWS)
@@ -183,6 +188,14 @@ def _decode(data: bytes, name: str, encoding: str | None, dictionary: SystemDict
             return "".join(decode_pieces(iter([data]), name, declared))
         except JmaError:
             raise error from None
+
+
+def _without_total(lines: list[str], problems: list[Problem]) -> list[str]:
+    last = next((at for at in reversed(range(len(lines))) if not is_skipped(lines[at])), 0)
+    if not (last and _match_total(lines[last])):
+        return lines
+    problems.append(Problem(last + 1, "the row is taken as a total, and left out", False))
+    return lines[:last]
 
 
 def _opening_lines(lines: list[str]) -> list[int]:

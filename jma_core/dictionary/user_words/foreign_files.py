@@ -107,11 +107,21 @@ def _chosen_name(lines: list[str]) -> str | None:
 
 
 def read_foreign(
-    file: ForeignFile, lines: list[str], start: int, is_pos_name: IsPosName, problems: list[Problem]
+    file: ForeignFile,
+    lines: list[str],
+    start: int,
+    is_sheet: bool,
+    is_pos_name: IsPosName,
+    problems: list[Problem],
 ) -> Iterator[Listing]:
     form, delimiter = file
     opening = range(start, min(len(lines), start + 3 * _MAX_TITLE_LINES))
     first_row = next((index for index in opening if file.fits(lines[index])), start)
+    # Among words and readings, a cell by itself is a word, unless the sheet has no other like it.
+    below = (line for line in lines[first_row:][:_N_SAMPLED_LINES] if not is_skipped(line))
+    has_titles = not isinstance(form, WordAndReading) or (
+        is_sheet and all(len(_cells(line, delimiter)) > 1 for line in below)
+    )
     lines_of_unknown_pos: dict[str, list[int]] = {}
     for index in range(start, len(lines)):
         line, number = lines[index], index + 1
@@ -121,11 +131,13 @@ def read_foreign(
         if not cells or _is_comment(form, cells):
             continue
         try:
+            if has_titles and index < first_row and len(cells) == 1:
+                raise BadRow("a title")
+            if '"' in line and delimiter != "\t" and _has_open_quote(line, delimiter):
+                raise BadRow("a quote is not closed. A row must stand on one line")
             if own := _own_listing(file, number, line, cells, is_pos_name):
                 yield own
             else:
-                if index < first_row and len(cells) == 1 and not isinstance(form, WordAndReading):
-                    raise BadRow("a title")
                 for listing in form.read(number, cells):
                     if listing.pos and not is_pos_name(listing.pos):
                         lines_of_unknown_pos.setdefault(listing.pos, []).append(number)
@@ -145,6 +157,10 @@ def read_foreign(
 def _is_comment(form: Form, cells: list[str]) -> bool:
     is_marked = bool(form.comment_mark) and cells[0].startswith(form.comment_mark)
     return is_marked and not (isinstance(form, Ime) and len(cells) > 2) and not form.fits(cells)
+
+
+def _has_open_quote(line: str, delimiter: str) -> bool:
+    return line.count('"') % 2 == 1 and bool(re.search(f'(^|{delimiter}) *"[^"]*$', line))
 
 
 def _own_listing(

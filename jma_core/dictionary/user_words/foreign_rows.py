@@ -73,14 +73,19 @@ class Janome(Form):
     name, description, layout = "janome", "Janome's simple form", "a word, a POS and a reading"
 
     def fits(self, cells: list[str]) -> bool:
-        if len(cells) != 3 or _is_number(cells[1]) or _could_be_reading(cells[1], cells[0]):
+        if len(cells) < 3 or _is_number(cells[1]) or _could_be_reading(cells[1], cells[0]):
             return False
+        if len(cells) > 3:
+            is_noted = len(cells) <= _MAX_COLUMNS and self._is_pos_like(cells[1])
+            return is_noted and cells[0] != cells[1] and _could_be_reading(cells[2], cells[0])
         is_kana = bool(_is_kana(_katakana(cells[2])))
         return _could_be_reading(cells[2], cells[0]) or is_kana and self._is_pos_like(cells[1])
 
     def read(self, line: int, cells: list[str]) -> Iterator[Listing]:
-        if len(cells) > 3 or len(cells) == 2 and not self._is_pos_like(cells[1]):
+        is_bad_pair = len(cells) == 2 and not self._is_pos_like(cells[1])
+        if is_bad_pair or len(cells) > 3 and not self.fits(cells):
             raise self._misfit()
+        self.has_left_out_cells |= len(cells) > 3
         surface, pos, reading = [*cells, "", ""][:3]
         yield _listing(line, surface, pos, reading)
 

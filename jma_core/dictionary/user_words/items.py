@@ -58,7 +58,7 @@ def _foreign_listings(
     except AmbiguousFormat as error:
         problems.append(Problem(*error.args))
         return []
-    return list(read_foreign(file, lines, 0, is_pos_name, problems)) if file else None
+    return list(read_foreign(file, lines, 0, False, is_pos_name, problems)) if file else None
 
 
 def _plain_item(number: int, item: Mapping[str, Any]) -> Listing | None:

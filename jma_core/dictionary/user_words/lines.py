@@ -19,6 +19,7 @@ _match_quoted = re.compile(r'"((?:[^"]|"")*)"(?:\s+(.*))?').fullmatch
 _find_padding = re.compile(
     f'[{SPACES}],|,[{SPACES}]|^[{SPACES}]|[{SPACES},]$|["\0\u3099\u309a]'
 ).search
+_match_remark = re.compile(r"#+(\s|$)|sep=.?$|```[a-z]*$").match
 _is_code_like = re.compile("[A-Za-zＡ-Ｚａ-ｚ][A-Za-zＡ-Ｚａ-ｚ_-]*").fullmatch
 _NOT_NAMES_AFTER_LATIN = frozenset("ADFIJOP")  # Vitamin D is no adverb.
 
@@ -26,7 +27,7 @@ _NOT_NAMES_AFTER_LATIN = frozenset("ADFIJOP")  # Vitamin D is no adverb.
 def is_skipped(line: str) -> bool:
     """A hashtag is a word, so a comment needs a space after its #."""
     text = line.strip(SPACES)
-    return not text.strip(SPACES + ',;"\x1a\x0c') or bool(re.match(r"#+(\s|$)|sep=.?$", text))
+    return not text.strip(SPACES + ',;"\x1a\x0c') or bool(_match_remark(text))
 
 
 class LineParser:
