@@ -115,7 +115,7 @@ cdef class Conllu(Formatter):
         return 0
 
     cdef int write_comments(self, Writing* writing, Analysis analysis) except -1:
-        self.n_sentences += analysis.rank in (None, 1)
+        self.n_sentences += analysis.rank is None or analysis.rank == 1
         write_literal(&writing.output, "# sent_id = ")
         write_integer(&writing.output, self.n_sentences)
         if analysis.rank is not None:

@@ -127,6 +127,8 @@ def test_each_result_of_a_column_is_tied_to_its_row(tmp_path):
     assert run("-Owakati", "--sentences") == "2\t猫 だ 。 \n2\t犬 だ 。 \n5\t鳥 \n"
     assert run("-Ochasen", "-N2").count("# row = 5\n# id = C\n鳥") == 2
     assert "# sent_id = 2\n# row = 5\n# id = C\n# text = 鳥\n" in run("-Oconllu")
+    numbers = [line[12:] for line in run("-Oconllu", "-N2").splitlines() if "sent_id" in line]
+    assert numbers == ["1-1", "1-2", "2-1", "2-2"]
     assert run().startswith("# row = 2\n# id = A\nsurface")
     records = list(map(json.loads, run("-Ojson", table).splitlines()))
     assert [(each["row"], each["id"], each["text"]) for each in records] == 2 * [
