@@ -1,4 +1,4 @@
-"""Stands in for fugashi: `from jma_core.compat import fugashi`. See docs/migrating.md."""
+"""Stands in for fugashi: `from jma_core.compat import fugashi`. See docs/mecab.md."""
 
 from collections import namedtuple
 from collections.abc import Callable, Sequence

@@ -1,6 +1,6 @@
 """Stands in for mecab-python3: `from jma_core.compat import mecab as MeCab`.
 
-See docs/migrating.md.
+See docs/mecab.md.
 """
 
 from collections.abc import Iterator
