@@ -9,12 +9,15 @@ from typing import BinaryIO
 
 from .errors import JmaError
 
+# Windows replaces no file that is open, as in Excel: access denied, or a sharing violation.
+_WINDOWS_IN_USE = (5, 32)
+
 
 @contextlib.contextmanager
 def atomic_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """Yields a binary file that replaces `path` if the block ends without an error."""
     target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".{target.name[:100]}.{os.urandom(6).hex()}.tmp")
+    temporary = target.parent / f".{target.name[:100]}.{os.urandom(6).hex()}.tmp"
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             # A device or a pipe, such as /dev/stdout, cannot be replaced.
@@ -30,7 +33,9 @@ def atomic_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise JmaError(f"Cannot write {path}: {error.strerror or error}.") from error
+        is_in_use = getattr(error, "winerror", None) in _WINDOWS_IN_USE
+        remedy = " Close any program that has it open." * is_in_use
+        raise JmaError(f"Cannot write {path}: {error.strerror or error}.{remedy}") from error
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()

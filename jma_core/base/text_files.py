@@ -98,9 +98,9 @@ def read_chunks(path: Source) -> Iterator[bytes]:
                 chunk = _read_some(stream)
     except FileNotFoundError as error:
         raise JmaError(f"Cannot read {name}: there is no such file. Check the path.") from error
-    except IsADirectoryError as error:
-        raise JmaError(f"Cannot read {name}: it is a folder. Name the files in it.") from error
     except OSError as error:
+        if os.path.isdir(name):  # for which Windows denies permission
+            raise JmaError(f"Cannot read {name}: it is a folder. Name the files in it.") from error
         raise JmaError(f"Cannot read {name}: {error.strerror or error}.") from error
     except _decompression_errors() as error:
         raise JmaError(f"Cannot read {name}: it is damaged or cut short ({error}).") from error

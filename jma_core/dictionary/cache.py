@@ -27,6 +27,7 @@ _PREFIX = struct.Struct("<8sQQ")
 _ALIGNMENT = 64
 _BLOCK_BYTES = 1 << 18
 _MAX_FILES = 32
+_MAX_LOCK_SECONDS = 300
 
 Converted = tuple[dict[str, Any], dict[str, Any]]
 
@@ -47,8 +48,10 @@ def cached(
 ) -> Converted:
     """Opens the conversion of `origin`, and makes it first unless one with this stamp is there."""
     identity = json.dumps([VERSION, __version__, origin])
-    name = f"{label}-{checksum(identity.encode()):016x}.jma"
     stamp = [identity, *stamp]
+    # Windows cannot replace a file that a process has mapped, so each stamp gets its own.
+    named = json.dumps(stamp) if sys.platform == "win32" else identity
+    name = f"{label}-{checksum(named.encode()):016x}.jma"
     for folder in _folders():
         if (tables := _read(folder / name, stamp)) is not None:
             return tables
@@ -93,11 +96,23 @@ def _lock(path: Path) -> Iterator[bool]:
         except OSError:
             yield False
             return
-        with contextlib.suppress(ImportError, OSError):
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX)
+        with contextlib.suppress(OSError):
+            _wait_for_lock(file.fileno())
         yield True
+
+
+def _wait_for_lock(descriptor: int) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        for _ in range(_MAX_LOCK_SECONDS * 10):
+            with contextlib.suppress(PermissionError):
+                return msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+            time.sleep(0.1)
+    else:
+        import fcntl
+
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
 
 
 def _checksum_from(file: BinaryIO, start: int) -> int:
@@ -166,5 +181,6 @@ def _remove_oldest(folder: Path) -> None:
     """Each model and each installed copy of a dictionary has a file, so they would pile up."""
     paths = sorted(folder.glob(f"*-{'[0-9a-f]' * 16}.jma"), key=lambda path: -path.stat().st_atime)
     for path in paths[_MAX_FILES:]:
-        path.unlink()
-        path.with_suffix(".lock").unlink(missing_ok=True)
+        with contextlib.suppress(OSError):  # Windows keeps a file that is mapped.
+            path.unlink()
+            path.with_suffix(".lock").unlink()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import mmap
 import os
 import struct
+import sys
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -48,9 +49,25 @@ def damaged(path: Path, cause: str) -> JmaError:
     return JmaError(f"{path} is damaged: {cause}. Install or compile the dictionary again.")
 
 
+def _open_movable(path: str, flags: int) -> int:
+    """By default, Windows would not let a new dictionary take the place of one that is open."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        create = ctypes.WinDLL("kernel32", use_last_error=True).CreateFileW
+        create.restype = ctypes.c_ssize_t
+        generic_read, share_all, open_existing = ctypes.c_uint32(1 << 31), 7, 3
+        handle = create(os.fspath(path), generic_read, share_all, None, open_existing, 0, None)
+        if handle == -1:
+            raise ctypes.WinError(ctypes.get_last_error())
+        return msvcrt.open_osfhandle(handle, flags)
+    return os.open(path, flags)
+
+
 def map_file(path: Path) -> mmap.mmap:
     try:
-        with open(path, "rb") as file:
+        with open(path, "rb", opener=_open_movable) as file:
             return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     except OSError as error:
         raise JmaError(f"Cannot read {path}: {error.strerror}.") from error

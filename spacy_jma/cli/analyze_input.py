@@ -12,6 +12,8 @@ from jma_core import JmaError
 from jma_core.base.progress import progress
 from jma_core.base.text_files import read_blocks
 
+from .windows import end_of_input, quote
+
 # Below this, the work is over before a progress bar has loaded.
 _MIN_PROGRESS_BYTES = 4 << 20
 _BATCH_CHARS = 1 << 16
@@ -36,11 +38,9 @@ def texts_of(batch: Batch) -> list[str]:
 def refuse_text_as_file(path: Path) -> None:
     name, extension = str(path), path.suffix[1:]
     if not (name == "-" or extension.isascii() and extension.isalnum() or os.path.lexists(name)):
-        import shlex
-
         raise JmaError(
             f"Cannot read {name}: there is no such file. "
-            f"If that is the text itself, run: jma analyze --text {shlex.quote(name)}"
+            f"If that is the text itself, run: jma analyze --text {quote(name)}"
         )
 
 
@@ -60,7 +60,7 @@ def read_files(
         return read_blocks(path, encoding)
 
     if paths == [Path("-")] and sys.stdin and sys.stdin.isatty():
-        print("Type a line of text. Ctrl-D ends.", file=sys.stderr)
+        print(f"Type a line of text. {end_of_input()} ends.", file=sys.stderr)
     batches = itertools.chain.from_iterable(map(read, paths))
     n_bytes = sum(path.stat().st_size for path in paths if path.is_file())
     if is_output_shown or n_bytes < _MIN_PROGRESS_BYTES or not sys.stderr.isatty():

@@ -10,6 +10,7 @@ from typer.core import TyperCommand, TyperGroup
 from jma_core import __version__
 
 from .running import make_app
+from .windows import with_wildcards
 
 
 class _Lazy(NamedTuple):
@@ -52,7 +53,7 @@ class _LazyGroup(TyperGroup):
         if hasattr(module, "app"):
             holder.add_typer(module.app, name=cmd_name)
             return typer.main.get_group(holder).commands[cmd_name]
-        holder.command(cmd_name)(module.command)
+        holder.command(cmd_name)(with_wildcards(module.command))
         return typer.main.get_command(holder)
 
 

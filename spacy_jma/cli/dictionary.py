@@ -12,6 +12,7 @@ from jma_core import JmaError
 
 from . import options as opt
 from .running import make_app
+from .windows import with_wildcards
 
 if TYPE_CHECKING:
     from jma_core.dictionary.system import SystemDictionary
@@ -50,6 +51,7 @@ def extend(destination: _Destination) -> None:
 
 
 @app.command()
+@with_wildcards
 def check(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="User dictionaries.")],
     dictionary: opt.Dictionary = "unidic",

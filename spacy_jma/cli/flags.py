@@ -7,6 +7,8 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+from .windows import expand_wildcards
+
 
 class UsageError(Exception):
     """The command line is wrong."""
@@ -96,7 +98,7 @@ def parse(
     if values.pop("help"):
         print(describe(command, summary, flags.values()))
         sys.exit(0)
-    return SimpleNamespace(files=[Path(name) for name in files], **values)
+    return SimpleNamespace(files=[Path(name) for name in expand_wildcards(files)], **values)
 
 
 def _explain(error: getopt.GetoptError, names: list[str]) -> str:

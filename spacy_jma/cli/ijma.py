@@ -14,6 +14,7 @@ from jma_core.base.text_files import read_lines
 from . import options as opt
 from .running import make_app, run
 from .streams import write_through
+from .windows import is_console
 
 
 def _run(
@@ -61,9 +62,10 @@ def _run(
     analyzer.set_option(ijma.OptionType.NBEST, sentence or 1)
     if sys.stdin is not None and sys.stdin.isatty():
         print("Type a line of text. Ctrl-C ends.", file=sys.stderr)
-    for line in read_lines("-", encoding):
+    written_as = "utf-8" if encoding is None or is_console(sys.stdout) else encoding
+    for line in read_lines("-", "utf-8" if is_console(sys.stdin) else encoding):
         answer = analyzer.run_with_string(line) if string else _list_candidates(analyzer, line)
-        write_through(sys.stdout.buffer, encode_text(f"{answer}\n", encoding or "utf-8"))
+        write_through(sys.stdout.buffer, encode_text(f"{answer}\n", written_as))
 
 
 def _list_candidates(analyzer: ijma.Analyzer, text: str) -> str:

@@ -1,6 +1,7 @@
 """`jma mecab`: MeCab's command line, and MeCab's output."""
 
 import functools
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from jma_core.base.text_files import read_chunks, source_name
 from jma_core.compat.arguments import FLAGS, ArgumentError, parse_flags
 from jma_core.compat.model import Model
 
+from . import windows
 from .flags import Flag, UsageError, describe
 from .streams import open_output, write_through
 
@@ -37,15 +39,18 @@ def main(arguments: Sequence[str]) -> None:
             print(*map("{}:\t{}\n".format, _INFO_HEADINGS, info), sep="")
         return
 
-    paths = [Path(name) for name in names or ["-"]]
+    paths = [Path(name) for name in windows.expand_wildcards(names) or ["-"]]
     encoding = model.engine.dictionary.encoding
-    with open_output(Path(given.get("output") or "-"), paths) as file:
+    out = given.get("output") or "-"
+    is_utf8 = encoding == "utf-8" or (out == "-" and windows.is_console(sys.stdout))
+    with open_output(Path(out), paths) as file:
 
         def deliver(utf8: bytes) -> None:
-            write_through(file, utf8 if encoding == "utf-8" else utf8.decode().encode(encoding))
+            write_through(file, utf8 if is_utf8 else utf8.decode().encode(encoding))
 
         for path in paths:
-            batches = _read_lines(path, encoding)
+            is_typed = str(path) == "-" and windows.is_console(sys.stdin)
+            batches = _read_lines(path, "utf-8" if is_typed else encoding)
             for texts in _up_to_eos(batches) if model.is_partial else batches:
                 if model.n_paths == 1:
                     model.formatter.format_all(map(model.best, texts), deliver)
@@ -55,7 +60,7 @@ def main(arguments: Sequence[str]) -> None:
 
 
 def _read_lines(path: Path, encoding: str) -> Iterator[list[str]]:
-    """Reads as MeCab does: in the dictionary's encoding, with CR and a BOM as text."""
+    """Reads as MeCab does: in the dictionary's encoding, with a BOM as text, and on Unix a CR."""
     n_lines = 0
     for block in _whole_lines(read_chunks(path)):
         try:
@@ -67,7 +72,7 @@ def _read_lines(path: Path, encoding: str) -> Iterator[list[str]]:
                 f"encoding, {encoding}. Convert it, or use `jma analyze`, which reads any."
             ) from None
         n_lines += len(lines)
-        yield lines
+        yield [line.removesuffix("\r") for line in lines] if windows.IS_WINDOWS else lines
 
 
 def _whole_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:

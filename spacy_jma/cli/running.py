@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from jma_core import JmaError, JmaWarning
 
 from .flags import UsageError
+from .windows import is_closed_pipe
 
 if TYPE_CHECKING:
     import typer
@@ -66,13 +67,12 @@ def run_guarded(program: str, work: Callable[[], None], command: str = "") -> No
     except UsageError as error:
         _fail(program, f"{error} See `{command or program} --help`.")
         status = 2
-    except BrokenPipeError:
-        status = _PIPE_CLOSED
     except JmaError as error:
         status = _fail(program, str(error))
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
-        status = _fail(program, f"{place}{error.strerror or error}.")
+        cause = f"{place}{error.strerror or error}."
+        status = _PIPE_CLOSED if is_closed_pipe(error) else _fail(program, cause)
     except MemoryError:
         status = _fail(program, "Out of memory. Try a smaller input.")
     except Exception as error:
@@ -105,10 +105,10 @@ def _say(message: str) -> None:
 
 
 def _write_utf8() -> None:
-    """Redirected output is UTF-8 whatever the locale."""
+    """Redirected output is UTF-8 with LF, whatever the system and its locale."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def _flush_or_drop_output() -> None:

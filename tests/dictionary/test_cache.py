@@ -81,3 +81,16 @@ def test_processes_that_start_at_once_share_one_conversion(folder):
     outputs, errors = zip(*(process.communicate() for process in processes), strict=True)
     assert outputs == ("東京 都 に\n",) * 3
     assert "".join(errors).count("converting") == 1
+
+
+def test_a_dictionary_that_is_open_can_be_compiled_again(folder):
+    folder = folder.rename(folder.with_name("辞書"))
+    before = Analyzer(folder)
+    words = WORDS + "東京都に,1,1,-900,名詞,一般,ト\n"
+    left_behind = folder / ".jma-0.tmp"
+    (left_behind / "old").mkdir(parents=True)
+    compile_dictionary(write_sources(folder.parent / "source", words_csv=words), folder)
+    assert Analyzer(folder).split("東京都に") == ["東京都に"]
+    assert before.split("東京都に") == ["東京", "都", "に"]
+    assert not left_behind.exists()
+    assert not list(folder.parent.glob("spacy-jma-*/*.jma"))  # the usual cache served

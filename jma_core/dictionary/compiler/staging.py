@@ -32,6 +32,10 @@ def staged_folder(destination: Path, outdated: Collection[str] = ()) -> Iterator
         raise JmaError(f"Cannot write {destination}: {error.strerror or error}.") from error
     finally:
         shutil.rmtree(work, ignore_errors=True)
+        # Windows moves a mapped file but does not delete it, so an earlier run may have left some.
+        for old in target.glob(".jma-*.tmp/old"):
+            if not old.with_name("new").exists():
+                shutil.rmtree(old.parent, ignore_errors=True)
 
 
 def _swap(new: Path, target: Path, old: Path, outdated: Collection[str]) -> None:
