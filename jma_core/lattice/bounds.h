@@ -4,13 +4,26 @@
 
 #include <stdint.h>
 
-#ifdef __SSE2__
+#if defined(__aarch64__) || defined(_M_ARM64)
+#define JMA_NEON
+#include <arm_neon.h>
+#elif defined(__SSE2__) || defined(_M_X64)
+#define JMA_SSE2
 #include <emmintrin.h>
 #endif
 
 static void jma_difference_range(const int16_t *a, const int16_t *b, int n, int *least, int *most) {
     int low = INT16_MAX, high = INT16_MIN, i = 0;
-#ifdef __SSE2__
+#if defined(JMA_NEON)
+    int16x8_t lows = vdupq_n_s16(INT16_MAX), highs = vdupq_n_s16(INT16_MIN);
+    for (; i + 8 <= n; i += 8) {
+        int16x8_t differences = vqsubq_s16(vld1q_s16(a + i), vld1q_s16(b + i));
+        lows = vminq_s16(lows, differences);
+        highs = vmaxq_s16(highs, differences);
+    }
+    low = vminvq_s16(lows);
+    high = vmaxvq_s16(highs);
+#elif defined(JMA_SSE2)
     int16_t lanes[16];
     __m128i lows = _mm_set1_epi16(INT16_MAX), highs = _mm_set1_epi16(INT16_MIN);
     for (; i + 8 <= n; i += 8) {
