@@ -16,5 +16,5 @@ assert [token.lemma_ for token in doc] == ["子供", "が", "パン", "を", "�
 assert (doc[4]._.reading, doc[4]._.pos_code) == ("タベ", "V-G")
 
 command = ["jma", "analyze", "-O", "wakati", "--split-katakana", "--text", "ダイポールアンテナだ"]
-assert subprocess.check_output(command, text=True).split() == ["ダイポール", "アンテナ", "だ"]
+assert subprocess.check_output(command).decode().split() == ["ダイポール", "アンテナ", "だ"]
 print("The wheel works.")
