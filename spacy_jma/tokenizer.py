@@ -18,7 +18,6 @@ from jma_core.base.model_file import model_from_bytes, model_to_bytes, read_mode
 from jma_core.engine.analyzer import Analyzer, analyzer_over
 from jma_core.engine.engine import Engine
 from jma_core.engine.settings import Settings
-from jma_core.lattice.entries import EntryTable
 from jma_core.lattice.entry import Entry
 from jma_core.lattice.tokens import Tokens
 
@@ -166,24 +165,25 @@ class Tokenizer:
         return Scorer.score_tokenization(examples)
 
     def _make_doc(self, tokens: Tokens) -> Doc:
-        return self._builder_for(tokens.entries).build(tokens)
-
-    def _builder_for(self, entries: EntryTable) -> DocBuilder:
         builder = self._builder
-        if builder is None or builder.entries is not entries or builder.vocab is not self.vocab:
-            profile = self.analyzer.engine.dictionary.profile
-            tag = profile.space_tag
-            space = Entry(tag.replace("-", ","), tag, profile.pos_codes.get(tag), "SPACE")
-            builder = DocBuilder(self.vocab, entries, space, self.analyzer.engine.alphabet_tags)
-            self._builder = builder
-        return builder
+        if builder is None or builder.vocab is not self.vocab:
+            builder = self._new_builder()
+        return builder.build(tokens)
+
+    def _new_builder(self) -> DocBuilder:
+        engine = self.analyzer.engine
+        profile = engine.dictionary.profile
+        tag = profile.space_tag
+        space = Entry(tag.replace("-", ","), tag, profile.pos_codes.get(tag), "SPACE")
+        self._builder = DocBuilder(self.vocab, space, engine.alphabet_tags)
+        return self._builder
 
     def _current_rewriter(self) -> DocRewriter:
-        lexicon = self.analyzer.engine.lexicon
-        builder, rewriter = self._builder_for(lexicon.entries), self._rewriter
-        if rewriter is None or rewriter.builder is not builder:
-            pos_codes = self.analyzer.engine.dictionary.profile.pos_codes
-            rewriter = self._rewriter = DocRewriter(builder, lexicon.lookup, pos_codes)
+        lexicon, builder, rewriter = self.analyzer.engine.lexicon, self._builder, self._rewriter
+        if builder is None or builder.vocab is not self.vocab:
+            builder = self._new_builder()
+        if rewriter is None or rewriter.builder is not builder or rewriter.lexicon is not lexicon:
+            rewriter = self._rewriter = DocRewriter(builder, lexicon)
         return rewriter
 
     def _read(self, doc: Doc) -> tuple[Tokens, list[int]]:

@@ -1,48 +1,58 @@
 cimport cython
-from libc.stdint cimport int32_t
-from libcpp.vector cimport vector
+from libc.stdint cimport uint32_t, uint64_t
 from spacy.parts_of_speech cimport univ_pos_t
-from spacy.structs cimport TokenC
+from spacy.structs cimport LexemeC, TokenC
 from spacy.tokens.doc cimport Doc
 from spacy.typedefs cimport attr_t, hash_t
 from spacy.vocab cimport Vocab
 
-from jma_core.lattice.entry cimport Entry
-from jma_core.lattice.entries cimport EntryTable
+from jma_core.base.arena cimport Arena
+from jma_core.base.buffer cimport Buffer
+from jma_core.lattice.entry cimport EntryC
 from jma_core.lattice.tokens cimport Tokens
+
+from .lexemes cimport LexemeMaker
+from .string_writer cimport StringWriter
 
 
 cdef struct ValuesC:
+    uint64_t key          # of the entry
     attr_t tag
     attr_t lemma          # 0: the token's own spelling
     attr_t norm           # 0: the token's own spelling
     hash_t morph
     univ_pos_t pos
-    bint may_be_freed     # its strings were added inside a memory zone
+    uint32_t zone_number  # they hold in that memory zone alone, unless it is 0
+
+
+@cython.final
+@cython.no_gc
+cdef class Source:
+    cdef Tokens tokens
+    cdef hash_t checksum
 
 
 @cython.final
 cdef class DocBuilder:
     cdef readonly Vocab vocab
-    cdef readonly EntryTable entries
-    cdef bint _alphabet_tags
-    cdef Entry _space
-    cdef int32_t* _slots                 # by entry id, then _space's: 1 + its index in _values
-    cdef Py_ssize_t _n_entries
-    cdef vector[ValuesC] _values
-    cdef dict _made_up_values            # by Entry, as bytes: stages reuse the entries they make
-    cdef Tokens _last_tokens             # of the Doc built last, which a pipe may ask for next
-    cdef hash_t _last_checksum
+    cdef StringWriter strings
+    cdef LexemeMaker _lexemes
+    cdef bint _alphabet_tags, _has_new_words
+    cdef Arena _memory
+    cdef const EntryC* _space
+    cdef Buffer _recent   # of ValuesC, by key
+    cdef object _origin   # of the entries there
 
-    cdef void _prefetch_values(self, Tokens tokens) noexcept
-    cdef Tokens tokens_of(self, Doc doc)
-    cdef ValuesC values_at(self, Tokens tokens, Py_ssize_t index) except *
-    cdef ValuesC _made_up(self, Tokens tokens, Py_ssize_t index) except *
-    cdef ValuesC _cached(self, Py_ssize_t slot) except *
-    cdef ValuesC _intern(self, Entry entry) except *
-    cdef hash_t _intern_morph(self, dict features) except 0
+    cdef int begin(self, Tokens tokens) except -1
+    cdef int values_at(self, Tokens tokens, Py_ssize_t index, ValuesC* values) except -1
+    cdef int _values(self, const EntryC* entry, uint64_t key, ValuesC* values) except -1
+    cdef ValuesC* _slot(self, uint64_t key) noexcept
     cdef Doc _empty_doc(self, Py_ssize_t n_tokens)
     cdef TokenC* _append(
-        self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end, ValuesC values
+        self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end, const ValuesC* values
     ) except NULL
     cdef int _append_gap(self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end) except -1
+
+
+cdef Source source_of(Doc doc)
+cdef hash_t checksum(Doc doc) noexcept

@@ -1,82 +1,59 @@
 # distutils: language = c++
-"""Fills a Doc's token structs from a path, with no Python call for a word seen before."""
+"""Fills a Doc's token structs from a path."""
 
 cimport cython
-from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport (
     Py_UNICODE_ISSPACE, PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ, PyUnicode_Substring,
 )
 from cpython.weakref cimport PyWeakref_NewRef
 from cymem.cymem cimport Pool
-from libc.stdint cimport int32_t, uint8_t, uint32_t
-from libc.string cimport memcpy
-from murmurhash.mrmr cimport hash64
+from libc.stdint cimport int32_t, uint64_t
+from libc.string cimport memset
 from preshed.maps cimport map_get
 from spacy.parts_of_speech cimport univ_pos_t
-from spacy.strings cimport StringStore
-from spacy.structs cimport LexemeC, MorphAnalysisC, TokenC
+from spacy.structs cimport LexemeC, TokenC
 from spacy.tokens.doc cimport Doc
 from spacy.typedefs cimport attr_t, hash_t
 from spacy.vocab cimport EMPTY_LEXEME, Vocab
 
-from jma_core.base.buffer cimport prefetch
-from jma_core.lattice.entry cimport Entry
-from jma_core.lattice.entries cimport EntryTable
+from jma_core.base.arena cimport Arena
+from jma_core.base.buffer cimport prefetch, release, reserve_zeroed
+from jma_core.base.strings cimport Str, either, hash_of, put_char
+from jma_core.lattice.entry cimport Entry, EntryC, kept_entry
 from jma_core.lattice.tokens cimport Tokens, TokenSpanC
+
+from .lexemes cimport LexemeMaker
+from .string_writer cimport StringWriter
 
 import numpy
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.tokens._dict_proxies import SpanGroups
 
-from jma_core.lattice.tokens import UNIVERSAL_POS
-
-from .morph import FIELDS, features_of
+from jma_core.lattice.entry import UNIVERSAL_POS
 
 cdef enum:
-    _MAX_MADE_UP = 50000
-    _MAX_KEPT_TOKENS = 100000
+    RECENT_BITS = 15
     PADDING = 5           # spaCy's models read this many empty tokens beyond each end of a Doc
     MAX_HASHED_CHARS = 64
-    STRING_HASH_SEED = 1  # StringStore's
 
 cdef object _new_object = object.__new__
 cdef object _NO_TENSOR = numpy.zeros((0,), dtype="float32")
+cdef univ_pos_t _OTHER_POS = POS_IDS["X"]
 cdef univ_pos_t _POS_BY_INDEX[32]
 for _index, _name in enumerate(UNIVERSAL_POS):
     _POS_BY_INDEX[_index] = POS_IDS[_name or ""]
 
 
-cdef inline const LexemeC* _known_lexeme(
-    Vocab vocab, str text, Py_ssize_t start, Py_ssize_t end
-) noexcept:
-    """Finds a lexeme without making a string. No pointer is kept: a memory zone may free it."""
-    cdef uint8_t utf8[4 * MAX_HASHED_CHARS]
-    cdef int kind = PyUnicode_KIND(text), n_bytes = 0
-    cdef void* data = PyUnicode_DATA(text)
-    cdef uint32_t code
+cdef inline attr_t _hash_of_span(str text, Py_ssize_t start, Py_ssize_t end) noexcept:
+    """Makes no string. A long word's is 0, which no lexeme has."""
+    cdef char encoded[4 * MAX_HASHED_CHARS]
+    cdef char* stop = encoded
     cdef Py_ssize_t at
     if end - start > MAX_HASHED_CHARS:
-        return NULL
+        return 0
     for at in range(start, end):
-        code = PyUnicode_READ(kind, data, at)
-        if code < 0x80:
-            utf8[n_bytes] = code
-            n_bytes += 1
-            continue
-        if code < 0x800:
-            utf8[n_bytes] = 0xC0 | code >> 6
-            n_bytes += 2
-        elif code < 0x10000:
-            utf8[n_bytes] = 0xE0 | code >> 12
-            utf8[n_bytes + 1] = 0x80 | code >> 6 & 0x3F
-            n_bytes += 3
-        else:
-            utf8[n_bytes] = 0xF0 | code >> 18
-            utf8[n_bytes + 1] = 0x80 | code >> 12 & 0x3F
-            utf8[n_bytes + 2] = 0x80 | code >> 6 & 0x3F
-            n_bytes += 4
-        utf8[n_bytes - 1] = 0x80 | code & 0x3F
-    return <const LexemeC*>map_get(vocab._by_orth.c_map, hash64(utf8, n_bytes, STRING_HASH_SEED))
+        stop = put_char(stop, PyUnicode_READ(PyUnicode_KIND(text), PyUnicode_DATA(text), at))
+    return hash_of(Str(&encoded[0], stop - encoded))
 
 
 cdef inline bint _is_blank(str text, Py_ssize_t start, Py_ssize_t end) noexcept:
@@ -87,54 +64,49 @@ cdef inline bint _is_blank(str text, Py_ssize_t start, Py_ssize_t end) noexcept:
     return True
 
 
-cdef inline bint _is_stored(StringStore strings, attr_t key) noexcept:
-    # Small keys are spaCy's built-in symbols, and 0 the empty string.
-    return key < 0x10000 or map_get(strings._map.c_map, key) != NULL
-
-
-cdef inline hash_t _checksum(Doc doc) noexcept:
+cdef hash_t checksum(Doc doc) noexcept:
     cdef hash_t total = 0
     cdef const TokenC* token
     cdef Py_ssize_t index
     for index in range(doc.length):
         token = doc.c + index
         total = (total ^ total >> 29) * 0x9E3779B97F4A7C15ULL + (
-            token.lex.orth + 3 * token.morph + 5 * token.lemma + 7 * token.norm + 11 * token.tag
+            <size_t>token.lex + 3 * token.morph + 5 * token.lemma + 7 * token.norm + 11 * token.tag
             + 13 * <hash_t>token.idx + 17 * <hash_t>token.spacy
         )
     return total
 
 
-cdef inline bint _has_strings(StringStore strings, const ValuesC* values) noexcept:
-    return (
-        _is_stored(strings, values.tag)
-        and _is_stored(strings, values.lemma)
-        and _is_stored(strings, values.norm)
-    )
+@cython.final
+@cython.no_gc
+cdef class Source:
+    """What a Doc was built from, so that a pipe need not work it out again. Its Pool holds it."""
+
+
+cdef Source source_of(Doc doc):
+    """Returns None unless we built the Doc and its words and their values are as we left them."""
+    cdef list held = doc.mem.refs
+    cdef Source source = <Source>held[0] if held and type(held[0]) is Source else None
+    if source is None or source.tokens is None or source.checksum != checksum(doc):
+        return None
+    return source
 
 
 @cython.final
 cdef class DocBuilder:
-    """Makes Docs of one Vocab from the paths of one EntryTable. Threads may share it."""
+    """Makes Docs of one Vocab. Threads may share it."""
 
-    def __cinit__(
-        self, Vocab vocab not None, EntryTable entries not None, Entry space not None,
-        bint alphabet_tags,
-    ):
-        self.vocab = vocab
-        self.entries = entries
-        self._space = space
-        self._made_up_values = {}
-        self._alphabet_tags = alphabet_tags
-        self._n_entries = len(entries)
-        self._slots = <int32_t*>PyMem_Calloc(self._n_entries + 1, sizeof(int32_t))
-        if self._slots == NULL:
-            raise MemoryError()
-        for field in FIELDS:
-            vocab.strings.add(field, allow_transient=False)
+    def __cinit__(self, Vocab vocab not None, Entry space not None, bint alphabet_tags):
+        cdef EntryC values
+        self.vocab, self._alphabet_tags, self._memory = vocab, alphabet_tags, Arena()
+        self.strings = StringWriter(vocab)
+        self._lexemes = LexemeMaker(self.strings)
+        space.to_values(self._memory, &values)
+        self._space = kept_entry(self._memory, &values, False)
+        reserve_zeroed(&self._recent, sizeof(ValuesC) << RECENT_BITS)
 
     def __dealloc__(self):
-        PyMem_Free(self._slots)
+        release(&self._recent)
 
     def build(self, Tokens tokens not None):
         """As in spaCy, one space after a word belongs to it, and other white space is a token."""
@@ -142,12 +114,13 @@ cdef class DocBuilder:
         cdef Py_ssize_t index, done = 0, n_gaps = 1
         cdef TokenSpanC span
         cdef TokenC* token
-        if tokens.entries is not self.entries:
-            raise ValueError("These tokens come from another lexicon.")
+        cdef ValuesC values
+        self.begin(tokens)
         for index in range(tokens.length):
             n_gaps += tokens.spans[index].start != done
             done = tokens.spans[index].end
-        self._prefetch_values(tokens)
+            prefetch(self._slot(tokens.spans[index].entry + 1))
+            prefetch(<char*>self._slot(tokens.spans[index].entry + 1) + sizeof(ValuesC) - 1)
         cdef Doc doc = self._empty_doc(tokens.length + n_gaps)
         done = 0
         for index in range(tokens.length):
@@ -156,7 +129,8 @@ cdef class DocBuilder:
                 continue
             if span.start > done:
                 self._append_gap(doc, text, done, span.start)
-            token = self._append(doc, text, span.start, span.end, self.values_at(tokens, index))
+            self.values_at(tokens, index, &values)
+            token = self._append(doc, text, span.start, span.end, &values)
             if span.pos:
                 token.pos = _POS_BY_INDEX[span.pos]
             done = span.end
@@ -164,24 +138,46 @@ cdef class DocBuilder:
             self._append_gap(doc, text, done, len(text))
         if doc.length:
             doc.c[0].sent_start = 1
-        if doc.length == tokens.length <= _MAX_KEPT_TOKENS:
-            self._last_checksum = _checksum(doc)
-            self._last_tokens = tokens
+        cdef Source source = Source.__new__(Source)
+        source.tokens, source.checksum = tokens, checksum(doc)
+        doc.mem.refs.append(source)
         return doc
 
-    cdef void _prefetch_values(self, Tokens tokens) noexcept:
-        cdef Py_ssize_t index
-        cdef const ValuesC* values
-        for index in range(tokens.length):
-            values = self._values.data() + self._slots[max(tokens.spans[index].entry, 0)]
-            prefetch(values - 1)
-            prefetch(<const char*>values - 1)
+    cdef int begin(self, Tokens tokens) except -1:
+        """Comes before `values_at` for each Doc."""
+        self.strings.begin()
+        self._has_new_words = False
+        if self._origin is not tokens.entries.origin:
+            if self._origin is not None:
+                memset(self._recent.data, 0, self._recent.n_bytes)
+            self._origin = tokens.entries.origin
+        return 0
 
-    cdef Tokens tokens_of(self, Doc doc):
-        """Returns what the last Doc was built from, if `doc` is just like it, or else None."""
-        if self._last_tokens is None or doc.length != self._last_tokens.length:
-            return None
-        return self._last_tokens if _checksum(doc) == self._last_checksum else None
+    cdef inline ValuesC* _slot(self, uint64_t key) noexcept:
+        return <ValuesC*>self._recent.data + (key * 0x9E3779B97F4A7C15ULL >> 64 - RECENT_BITS)
+
+    cdef int values_at(self, Tokens tokens, Py_ssize_t index, ValuesC* values) except -1:
+        cdef int32_t entry_id = tokens.spans[index].entry
+        cdef uint64_t key = entry_id + 1 if entry_id >= 0 else tokens.made_up(entry_id).key
+        cdef EntryC entry
+        if entry_id >= tokens.entries.first_user_entry:
+            key = 0  # its id may change as words are added
+        values[0] = self._slot(key)[0]
+        if not key or values.key != key or values.zone_number not in (0, self.strings.zone_number):
+            tokens.values_at(index, &entry)
+            self._values(&entry, key, values)
+        return 0
+
+    cdef int _values(self, const EntryC* entry, uint64_t key, ValuesC* values) except -1:
+        cdef StringWriter strings = self.strings
+        values[0] = ValuesC(
+            key, strings.add(either(entry.pos_code, entry.tag) if self._alphabet_tags else entry.tag),
+            strings.add(entry.lemma), strings.add(entry.norm), strings.add_morph(entry),
+            _POS_BY_INDEX[entry.pos] if entry.pos else _OTHER_POS, strings.zone_number,
+        )
+        if key:
+            self._slot(key)[0] = values[0]
+        return 0
 
     cdef Doc _empty_doc(self, Py_ssize_t n_tokens):
         """Does what Doc(vocab) does, which alone would take longer than filling the Doc."""
@@ -207,94 +203,35 @@ cdef class DocBuilder:
         return doc
 
     cdef TokenC* _append(
-        self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end, ValuesC values
+        self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end, const ValuesC* values
     ) except NULL:
         cdef TokenC* token = doc.c + doc.length
-        cdef const LexemeC* lexeme = _known_lexeme(self.vocab, text, start, end)
+        # No lexeme's address is kept, since a memory zone or loading may free it.
+        cdef attr_t orth = _hash_of_span(text, start, end)
+        cdef const LexemeC* lexeme = <const LexemeC*>map_get(self.vocab._by_orth.c_map, orth)
         if lexeme == NULL:
-            lexeme = self.vocab.get(doc.mem, PyUnicode_Substring(text, start, end))
+            if not self._has_new_words:
+                self._lexemes.begin()
+                self._has_new_words = True
+            lexeme = self._lexemes.get(PyUnicode_Substring(text, start, end))
+            orth = lexeme.orth
         token.lex = lexeme
         token.idx = start
         token.l_edge = token.r_edge = doc.length
         token.tag = values.tag
         token.pos = values.pos
         token.morph = values.morph
-        token.lemma = values.lemma or lexeme.orth
-        token.norm = values.norm or lexeme.orth
+        token.lemma = values.lemma or orth
+        token.norm = values.norm or orth
         doc.length += 1
         return token
 
     cdef int _append_gap(self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end) except -1:
+        cdef ValuesC values
         if doc.length and text[start] == " ":
             doc.c[doc.length - 1].spacy = True
             start += 1
         if start < end:
-            self._append(doc, text, start, end, self._cached(self._n_entries))
+            self._values(self._space, 0, &values)
+            self._append(doc, text, start, end, &values)
         return 0
-
-    cdef ValuesC values_at(self, Tokens tokens, Py_ssize_t index) except *:
-        cdef int32_t entry_id = tokens.spans[index].entry
-        return self._cached(entry_id) if entry_id >= 0 else self._made_up(tokens, index)
-
-    cdef ValuesC _made_up(self, Tokens tokens, Py_ssize_t index) except *:
-        cdef ValuesC values
-        key = tokens.made_up(tokens.spans[index].entry).key
-        cdef bytes packed = self._made_up_values.get(key)
-        if packed is not None:
-            memcpy(&values, <const char*>packed, sizeof(ValuesC))
-            if not values.may_be_freed or _has_strings(self.vocab.strings, &values):
-                return values
-        values = self._intern(tokens.entry_at(index))
-        if len(self._made_up_values) >= _MAX_MADE_UP:
-            self._made_up_values = {}
-        self._made_up_values[key] = (<const char*>&values)[:sizeof(ValuesC)]
-        return values
-
-    cdef ValuesC _cached(self, Py_ssize_t slot) except *:
-        # Values are copied, because another thread may grow the vector during a Python call.
-        cdef ValuesC values
-        cdef StringStore strings
-        if self._slots[slot]:
-            values = self._values[self._slots[slot] - 1]
-            if not values.may_be_freed:
-                return values
-            strings = self.vocab.strings
-            if _has_strings(strings, &values):
-                if strings.mem is strings._non_temp_mem:
-                    self._values[self._slots[slot] - 1].may_be_freed = False
-                return values
-        values = self._intern(self._space if slot == self._n_entries else self.entries.get(slot))
-        if self._slots[slot]:
-            self._values[self._slots[slot] - 1] = values
-        else:
-            self._values.push_back(values)
-            self._slots[slot] = self._values.size()
-        return values
-
-    cdef ValuesC _intern(self, Entry entry) except *:
-        cdef StringStore strings = self.vocab.strings
-        cdef ValuesC values
-        values.tag = strings.add(self._alphabet_tags and entry.pos_code or entry.tag)
-        values.lemma = strings.add(entry.lemma) if entry.lemma else 0
-        values.norm = strings.add(entry.norm) if entry.norm else 0
-        values.morph = self._intern_morph(features_of(entry))
-        values.pos = POS_IDS[entry.pos or "X"]
-        values.may_be_freed = strings.mem is not strings._non_temp_mem
-        return values
-
-    cdef hash_t _intern_morph(self, dict features) except 0:
-        """Does Morphology.add's work in a fifth of its time, for features in normal form."""
-        cdef StringStore strings = self.vocab.strings
-        cdef MorphAnalysisC analysis
-        if not features:
-            return self.vocab.morphology.add("")
-        cdef list pairs = [f"{field}={value}" for field, value in features.items()]
-        cdef hash_t key = strings.add("|".join(pairs), False)
-        if self.vocab.morphology.tags.get(key) == NULL:
-            analysis = self.vocab.morphology.create_morph_tag([
-                (strings.add(field, False), strings.add(pair, False))
-                for field, pair in zip(features, pairs)
-            ])
-            analysis.key = key
-            self.vocab.morphology.insert(analysis)
-        return key

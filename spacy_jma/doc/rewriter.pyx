@@ -5,30 +5,25 @@ cimport cython
 from libc.stdint cimport int32_t, uint64_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
-from murmurhash.mrmr cimport hash64
-from preshed.maps cimport PreshMap, map_get
+from preshed.maps cimport map_get
 from spacy.attrs cimport IS_SPACE
 from spacy.strings cimport Utf8Str
 from spacy.structs cimport TokenC
 from spacy.tokens.doc cimport Doc
-from spacy.typedefs cimport hash_t
 
+from jma_core.base.table cimport mix
+from jma_core.lattice.entries cimport EntryTable
 from jma_core.lattice.entry cimport Entry
 from jma_core.lattice.tokens cimport Tokens, TokenSpanC
 
-from .builder cimport DocBuilder, ValuesC
+from .builder cimport DocBuilder, Source, ValuesC, checksum, source_of
 
 from spacy.morphology import Morphology
 
-from .morph import FIELDS, POS_CODE, entry_from, features_of
+from .morph import ACCENT, FIELDS, POS_CODE, entry_from, features_of
 
-cdef Py_ssize_t _MAX_REMEMBERED = 500_000
-
-
-cdef inline hash_t _signature(const TokenC* token) noexcept:
-    cdef uint64_t parts[4]
-    parts[0], parts[1], parts[2], parts[3] = token.lex.orth, token.morph, token.lemma, token.norm
-    return hash64(parts, sizeof(parts), 0)
+cdef enum:
+    MAX_RECOVERED = 1 << 15
 
 
 cpdef str text_of(Doc doc):
@@ -53,99 +48,85 @@ cpdef str text_of(Doc doc):
 
 @cython.final
 cdef class DocRewriter:
-    """`lookup(surface)` gives the ids of the builder's entries that are spelled so."""
+    """Gives the builder's Docs, and any other of its Vocab, as Tokens of one lexicon."""
 
     cdef readonly DocBuilder builder
-    cdef object _lookup
+    cdef readonly object lexicon
+    cdef EntryTable _entries
     cdef dict _tags_by_code
-    cdef PreshMap _entry_ids     # signature -> 1 + entry id
-    cdef dict _made_up           # (signature and tag) -> Entry
+    cdef dict _recovered         # by a token's signature: its Entry
+    cdef Source _last_rewritten
 
-    def __cinit__(self, DocBuilder builder not None, lookup, dict pos_codes not None):
-        self.builder = builder
-        self._lookup = lookup
+    def __cinit__(self, DocBuilder builder not None, lexicon):
+        self.builder, self.lexicon, self._entries = builder, lexicon, lexicon.entries
+        pos_codes = lexicon.dictionary.profile.pos_codes
         self._tags_by_code = {code: tag for tag, code in pos_codes.items()}
-        self._entry_ids = PreshMap()
-        self._made_up = {}
+        self._recovered = {}
 
     def read(self, Doc doc not None):
         """Returns the Doc as Tokens, and the index in the Doc of each."""
-        cdef vector[TokenSpanC] spans
         cdef vector[int] token_indices
-        return self._read(doc, spans, token_indices), token_indices
+        return self._read(doc, source_of(doc), token_indices), token_indices
 
     def rewrite(self, Doc doc not None, stage):
         """Calls `stage(tokens)`, and writes back each entry that it changed."""
-        cdef vector[TokenSpanC] spans
         cdef vector[int] token_indices
+        cdef vector[TokenSpanC] spans
         cdef Py_ssize_t index
-        cdef Tokens tokens = self._read(doc, spans, token_indices)
+        cdef Source source = source_of(doc)
+        cdef Tokens tokens = self._read(doc, source, token_indices)
+        spans.assign(tokens.spans, tokens.spans + tokens.length)
         stage(tokens)
         if tokens.length != <Py_ssize_t>spans.size():
             raise ValueError("A stage that runs over a Doc must keep its tokens.")
+        self.builder.begin(tokens)
         for index in range(tokens.length):
             if tokens.spans[index].entry != spans[index].entry:
                 self._write(doc.c + token_indices[index], tokens, index, spans[index].entry)
+        if source is not None:
+            # These tokens hold the stage's memory, so only the next pipe gets them.
+            if self._last_rewritten is not None:
+                self._last_rewritten.tokens = None
+            source.tokens, source.checksum, self._last_rewritten = tokens, checksum(doc), source
 
-    cdef Tokens _read(self, Doc doc, vector[TokenSpanC]& spans, vector[int]& token_indices):
-        cdef list made_up = []
+    cdef Tokens _read(self, Doc doc, Source source, vector[int]& token_indices):
         cdef const TokenC* token
-        cdef Py_ssize_t index
+        cdef Py_ssize_t index, at = 0, n_read = 0
+        cdef vector[TokenSpanC] spans
+        cdef Tokens tokens
         if doc.vocab is not self.builder.vocab:
             raise ValueError("The Doc has another Vocab than the tokenizer.")
-        spans.reserve(doc.length)
         token_indices.reserve(doc.length)
-        cdef Tokens tokens = self._reuse(doc, spans, token_indices)
-        if tokens is not None:
-            return tokens
         for index in range(doc.length):
-            token = doc.c + index
-            if not token.lex.flags & <uint64_t>1 << IS_SPACE:
-                spans.push_back(TokenSpanC(
-                    token.idx, token.idx + token.lex.length, self._entry_id(token, made_up), 0
-                ))
+            if not doc.c[index].lex.flags & <uint64_t>1 << IS_SPACE:
                 token_indices.push_back(index)
-        tokens = Tokens.create(
-            text_of(doc), self.builder.entries, spans.data(), spans.size()
-        )
-        for entry in made_up:
-            tokens.id_of(entry)
+        if source is not None and source.tokens.entries.origin is self._entries.origin:
+            tokens = source.tokens.copy()
+            for at in range(tokens.length):  # white space is left out
+                if n_read < <Py_ssize_t>token_indices.size() and (
+                    tokens.spans[at].start == doc.c[token_indices[n_read]].idx
+                ):
+                    tokens.spans[n_read] = tokens.spans[at]
+                    n_read += 1
+            tokens.length = n_read
+            if n_read == <Py_ssize_t>token_indices.size():
+                return tokens
+        for index in token_indices:
+            token = doc.c + index
+            spans.push_back(TokenSpanC(token.idx, token.idx + token.lex.length, 0, 0))
+        tokens = Tokens.create(text_of(doc), self._entries, spans.data(), spans.size())
+        for at in range(tokens.length):
+            tokens.spans[at].entry = tokens.id_of(self._entry_of(doc.c + token_indices[at]))
         return tokens
 
-    cdef Tokens _reuse(self, Doc doc, vector[TokenSpanC]& spans, vector[int]& token_indices):
-        """A pipe mostly gets the Doc that the tokenizer has just built, and need not read it."""
-        cdef Tokens built = self.builder.tokens_of(doc)
-        cdef Py_ssize_t index
-        if built is None:
-            return None
-        for index in range(doc.length):
-            if doc.c[index].lex.flags & <uint64_t>1 << IS_SPACE:
-                return None
-        for index in range(doc.length):
-            spans.push_back(built.spans[index])
-            token_indices.push_back(index)
-        return built.copy()
-
-    cdef int32_t _entry_id(self, const TokenC* token, list made_up) except? -1:
-        cdef hash_t signature = _signature(token)
-        cdef size_t remembered = <size_t>map_get(self._entry_ids.c_map, signature)
-        if remembered:
-            return remembered - 1
-        cdef hash_t tagged = hash64(&signature, sizeof(signature), token.tag)
-        cdef Entry entry = self._made_up.get(tagged)
+    cdef Entry _entry_of(self, const TokenC* token):
+        key = mix(mix(mix(mix(token.lex.orth, token.morph), token.lemma), token.norm), token.tag)
+        cdef Entry entry = self._recovered.get(key)
         if entry is None:
-            entry = self._recover(token)
-            if entry.id < 0:
-                if len(self._made_up) >= _MAX_REMEMBERED // 10:
-                    self._made_up = {}
-                self._made_up[tagged] = entry
-        if entry.id < 0:
-            made_up.append(entry)
-            return -<int32_t>len(made_up)
-        if len(self._entry_ids) >= _MAX_REMEMBERED:
-            self._entry_ids = PreshMap()
-        self._entry_ids.set(signature, <void*><size_t>(entry.id + 1))
-        return entry.id
+            if len(self._recovered) >= MAX_RECOVERED:
+                self._recovered = {}
+            entry = self._recovered[key] = self._recover(token)
+        return entry
 
     cdef Entry _recover(self, const TokenC* token):
         """Returns the dictionary's entry with this token's values, or else a made-up one."""
@@ -155,21 +136,24 @@ cdef class DocRewriter:
         cdef dict features = Morphology.feats_to_dict(strings[token.morph])
         cdef Entry entry
         features = {field: features[field] for field in FIELDS if field in features}
-        for entry_id in self._lookup(surface):
-            entry = self.builder.entries.get(entry_id)
-            if (entry.norm or surface) == norm and features_of(entry) == features:
-                if (entry.lemma or surface) == lemma:
-                    return entry
+        for entry_id in self.lexicon.lookup(surface):
+            entry = self._entries.get(entry_id)
+            own = features_of(entry)
+            if ACCENT not in features:  # Docs that were stored before there were accents
+                own.pop(ACCENT, None)
+            if (entry.lemma or surface, entry.norm or surface, own) == (lemma, norm, features):
+                return entry
         tag = strings[token.tag]
         if tag == features.get(POS_CODE):
             tag = self._tags_by_code.get(tag, tag)
         return entry_from(features, tag, lemma, norm)
 
     cdef int _write(self, TokenC* token, Tokens tokens, Py_ssize_t index, int32_t was) except -1:
-        cdef ValuesC new = self.builder.values_at(tokens, index)
+        cdef ValuesC old, new
+        self.builder.values_at(tokens, index, &new)
         cdef int32_t chosen = tokens.spans[index].entry
         tokens.spans[index].entry = was
-        cdef ValuesC old = self.builder.values_at(tokens, index)
+        self.builder.values_at(tokens, index, &old)
         tokens.spans[index].entry = chosen
         token.lemma = new.lemma or token.lex.orth
         token.norm = new.norm or token.lex.orth
