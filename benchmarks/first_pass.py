@@ -78,7 +78,9 @@ def main() -> None:
             seconds = statistics.median(run[name]["seconds"] for run in runs)
             ratio = statistics.median(run[PEER]["seconds"] / run[name]["seconds"] for run in runs)
             megabytes = statistics.median(run[name]["megabytes"] for run in runs)
-            print(f"| {text} | {name} | {seconds:.2f} | {ratio:.1f}× | {megabytes:.0f} |", flush=True)
+            print(
+                f"| {text} | {name} | {seconds:.2f} | {ratio:.1f}× | {megabytes:.0f} |", flush=True
+            )
 
 
 if __name__ == "__main__":

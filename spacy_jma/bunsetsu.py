@@ -32,7 +32,10 @@ class BunsetsuFinder(Pipe):
         self._prepared: tuple[Any, ...] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return object.__new__, (type(self),), {**vars(self), "_prepared": None}
+        return _blank_pipe, (), {**vars(self), "_prepared": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
 
     def __call__(self, doc: Doc) -> Doc:
         tokenizer, prepared = self._nlp.tokenizer, self._prepared
@@ -71,3 +74,7 @@ def _prepare(analyzer: "Analyzer | None", doc: Doc) -> tuple["Chunker", list[int
         return chunker, None
     add = doc.vocab.strings.add
     return chunker, [add(codes.get(tag, tag), allow_transient=False) for tag in chunker.tags]
+
+
+def _blank_pipe() -> BunsetsuFinder:
+    return BunsetsuFinder.__new__(BunsetsuFinder)

@@ -24,6 +24,7 @@ from jma_core.lattice.tokens import Tokens
 from .doc import attributes
 from .doc.builder import DocBuilder
 from .doc.rewriter import DocRewriter
+from .like_num import teach_numerals
 from .publishing import require_dictionary
 
 if TYPE_CHECKING:
@@ -79,6 +80,7 @@ class Tokenizer:
     ) -> None:
         attributes.register()
         attributes.warn_of_taken_names()
+        teach_numerals(vocab)
         self.vocab = vocab
         self._analyzer = analyzer
         self._config = config

@@ -170,10 +170,11 @@ cdef class DocBuilder:
 
     cdef int _values(self, const EntryC* entry, uint64_t key, ValuesC* values) except -1:
         cdef StringWriter strings = self.strings
+        cdef Str tag = either(entry.pos_code, entry.tag) if self._alphabet_tags else entry.tag
         values[0] = ValuesC(
-            key, strings.add(either(entry.pos_code, entry.tag) if self._alphabet_tags else entry.tag),
-            strings.add(entry.lemma), strings.add(entry.norm), strings.add_morph(entry),
-            _POS_BY_INDEX[entry.pos] if entry.pos else _OTHER_POS, strings.zone_number,
+            key, strings.add(tag), strings.add(entry.lemma), strings.add(entry.norm),
+            strings.add_morph(entry), _POS_BY_INDEX[entry.pos] if entry.pos else _OTHER_POS,
+            strings.zone_number,
         )
         if key:
             self._slot(key)[0] = values[0]

@@ -1,5 +1,5 @@
 # distutils: language = c++
-"""Makes the lexemes of words of letters and digits as spaCy's getters would, without calling them."""
+"""Makes the lexemes of words of letters and digits as spaCy's getters would, but natively."""
 
 cimport cython
 from cpython.unicode cimport (
@@ -16,6 +16,7 @@ from spacy.typedefs cimport attr_t, flags_t
 from spacy.vocab cimport Vocab
 
 from jma_core.base.literals cimport utf8
+from jma_core.base.numerals cimport MAX_VALUE_BYTES, write_value
 from jma_core.base.strings cimport Str, cut, head, lit, without_last
 
 from .string_writer cimport StringWriter, id_of
@@ -26,12 +27,19 @@ from spacy import attrs
 from spacy.lang import lex_attrs
 from spacy.util import OOV_RANK, add_lookups
 
+from ..like_num import like_num
+
 cdef enum:
     MAX_SHAPED_CHARS = 99
     MAX_REPEATS = 4
 
 cdef attr_t _NO_VECTOR = OOV_RANK
+cdef dict _NATIVE = {**lex_attrs.LEX_ATTRS, attrs.LIKE_NUM: like_num}
 cdef object _LOOK_UP = add_lookups(None).func
+
+
+cdef inline flags_t _bit(int flag, bint is_set) noexcept:
+    return <flags_t>is_set << flag
 
 
 cdef object _bound(getter, function, str keyword):
@@ -53,7 +61,7 @@ cdef class LexemeMaker:
         if vocab.lex_attr_getters == self._getters:
             return 0
         getters = dict(vocab.lex_attr_getters or {})
-        own = {attr: each for attr, each in getters.items() if each is not lex_attrs.LEX_ATTRS.get(attr)}
+        own = {attr: each for attr, each in getters.items() if each is not _NATIVE.get(attr)}
         self._stop_words = _bound(own.pop(attrs.IS_STOP, None), lex_attrs.is_stop, "stops")
         lang = _bound(own.pop(attrs.LANG, None), lex_attrs.get_lang, "lang")
         norm, self._norm_tables = getters.get(attrs.NORM), ()
@@ -62,7 +70,7 @@ cdef class LexemeMaker:
         if norm is lex_attrs.lower:
             own.pop(attrs.NORM, None)
         self._own_getters = None
-        if self._stop_words is not None and lang and getters.keys() >= lex_attrs.LEX_ATTRS.keys():
+        if self._stop_words is not None and lang and getters.keys() >= _NATIVE.keys():
             self._lang = vocab.strings.add(lang, allow_transient=False)
             self._own_getters = list(own.items())
         self._getters = getters
@@ -99,6 +107,7 @@ cdef class LexemeMaker:
         cdef StringWriter strings = self._strings
         cdef Str text = utf8(word)
         cdef str lower = word if is_caseless else word.lower()
+        cdef char value[MAX_VALUE_BYTES]
         memset(lexeme, 0, sizeof(LexemeC))
         lexeme.length, lexeme.lang, lexeme.id = len(word), self._lang, _NO_VECTOR
         lexeme.orth = lexeme.lower = strings.add(text)
@@ -106,17 +115,18 @@ cdef class LexemeMaker:
             lexeme.id = self._vector_rows.get(lexeme.orth, _NO_VECTOR)
         lexeme.prefix = strings.add(head(text, 1))
         lexeme.suffix = strings.add(cut(text, without_last(text, 3).size, text.size))
-        lexeme.flags = <flags_t>(lower in self._stop_words) << IS_STOP
+        lexeme.flags = _bit(IS_STOP, lower in self._stop_words)
+        lexeme.flags |= _bit(LIKE_NUM, write_value(word, 0, len(word), value) > 0)
         if is_caseless and len(word) <= MAX_SHAPED_CHARS:
-            lexeme.flags |= <flags_t>1 << IS_ALPHA
+            lexeme.flags |= _bit(IS_ALPHA, True)
             lexeme.shape = strings.add(cut(lit("xxxx"), 0, min(len(word), MAX_REPEATS)))
         else:
             lexeme.lower, lexeme.shape = strings.add_python(lower), strings.add_python(_shape(word))
             lexeme.flags |= (
-                <flags_t><bint>word.isalpha() << IS_ALPHA | <flags_t><bint>word.isascii() << IS_ASCII
-                | <flags_t><bint>word.isdigit() * (1 << IS_DIGIT | 1 << LIKE_NUM)
-                | <flags_t><bint>word.islower() << IS_LOWER | <flags_t><bint>word.istitle() << IS_TITLE
-                | <flags_t><bint>word.isupper() << IS_UPPER
+                _bit(IS_ALPHA, word.isalpha()) | _bit(IS_ASCII, word.isascii())
+                | _bit(IS_DIGIT, word.isdigit()) | _bit(LIKE_NUM, word.isdigit())
+                | _bit(IS_LOWER, word.islower()) | _bit(IS_TITLE, word.istitle())
+                | _bit(IS_UPPER, word.isupper())
             )
         lexeme.norm = lexeme.lower
         for table in self._norm_tables:

@@ -1,5 +1,5 @@
 # distutils: language = c++
-"""Adds strings and morphs to a Vocab as spaCy does, but with no Python object or allocation each."""
+"""Adds strings and morphs to a Vocab as spaCy does, but with no Python object for each."""
 
 cimport cython
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
@@ -88,7 +88,7 @@ cdef class StringWriter:
         if strings.mem is strings._non_temp_mem:
             self.memory, self.zone_number = self._lasting, 0
             return 0
-        if zone is None or not zone.is_open or zone.pool != <void*>strings.mem or not self.zone_number:
+        if not (self.zone_number and zone.is_open and zone.pool == <void*>strings.mem):
             zone = self._zone = Zone()
             zone.vocab, zone.memory, zone.pool = self.vocab, Arena(), <void*>strings.mem
             zone.is_open, zone.n_other_morphs = True, len(self.vocab.morphology.mem.addresses)
@@ -157,11 +157,11 @@ cdef class StringWriter:
         starts[n_pairs] = text.size()
         cdef Str whole = Str(text.data(), text.size() - 1)
         cdef hash_t key = hash_of(whole)
-        cdef MorphAnalysisC* analysis = <MorphAnalysisC*>map_get(self.vocab.morphology.tags.c_map, key)
-        if analysis != NULL and map_get(self.vocab.strings._map.c_map, key) != NULL:
-            return key
+        if map_get(self.vocab.morphology.tags.c_map, key) != NULL:
+            if map_get(self.vocab.strings._map.c_map, key) != NULL:
+                return key
         self.add(whole)
-        analysis = <MorphAnalysisC*>self.memory.alloc(
+        cdef MorphAnalysisC* analysis = <MorphAnalysisC*>self.memory.alloc(
             sizeof(MorphAnalysisC) + 2 * n_pairs * sizeof(attr_t)
         )
         analysis.key, analysis.length, analysis.fields = key, n_pairs, <attr_t*>(analysis + 1)

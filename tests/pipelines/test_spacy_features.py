@@ -95,7 +95,7 @@ def test_noun_chunks(parsed):
 
 def test_lexical_attributes(nlp):
     doc = nlp("これは1000円と３５個と三冊、https://example.com/a です")
-    assert [token.text for token in doc if token.like_num] == ["1000", "３５"]
+    assert [token.text for token in doc if token.like_num] == ["1000", "３５", "三"]
     assert [token.text for token in doc if token.is_stop] == ["これ", "は", "と", "と", "です"]
     assert [token.text for token in doc if token.like_url] == ["https://example.com/a"]
 
