@@ -19,10 +19,10 @@ class Analyzer:
     """Cuts text into words. One serves many threads, and no call changes an earlier result.
 
     dictionary: "unidic", "ipadic", "juman", "korean", or a compiled MeCab dictionary's folder.
-    mode: "accurate", or "mecab" for exactly MeCab's path.
+    mode: "accurate", "mecab" for exactly MeCab's path, or "fast" for very large texts.
     user_dicts: paths of user dictionaries.
     tag_format: "japanese" (名詞-普通名詞-一般) or "alphabet" (NC-G).
-    model: the path of a hybrid model, in place of the shipped one.
+    model: the path of a hybrid model, or in fast mode a fast one, in place of the shipped one.
     split_katakana: whether to split katakana compounds.
     compounds: whether to merge neighbours, or the name or path of the rules for it.
     lemmatize: whether to choose lemmas and readings in context, or the path of a model for it.

@@ -35,9 +35,7 @@ class Engine:
         self.settings = settings
         self.dictionary = settings.dictionary
         self.alphabet_tags = settings.tag_format == "alphabet"
-        self.system_lexicon = open_lexicon(
-            settings.dictionary, settings.mode == "accurate", settings.model, settings.model_name
-        )
+        self.system_lexicon = _open_system_lexicon(settings)
         self.moves_boundaries = bool(
             settings.split_katakana or settings.compound_rules or settings.units != "short"
         )
@@ -75,7 +73,7 @@ class Engine:
 
             stages["spelling"] = SpellingStage(self.system_lexicon)
         # A long unit's tag gives its Universal POS, so the rules are enough there.
-        with_model = settings.mode != "mecab" and settings.units == "short"
+        with_model = settings.mode == "accurate" and settings.units == "short"
         if tagger := universal_pos.make_stage(profile, with_model):
             stages["universal_pos"] = tagger
         if settings.lemmatize:
@@ -178,6 +176,15 @@ class Engine:
             vars(twin).pop(name, None)
         twin.add_words(words)
         return twin
+
+
+def _open_system_lexicon(settings: Settings) -> Lexicon:
+    model = settings.model, settings.model_name
+    if settings.mode == "fast":
+        from ..dictionary.fast import open_fast_lexicon
+
+        return open_fast_lexicon(settings.dictionary, *model)
+    return open_lexicon(settings.dictionary, settings.mode == "accurate", *model)
 
 
 def _in_batches(

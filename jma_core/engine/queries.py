@@ -99,6 +99,11 @@ class Query:
     """One text and its constraints, on the words that the engine has at this moment."""
 
     def __init__(self, engine: Engine, text: str, constraints: Constraints | None) -> None:
+        if engine.settings.mode == "fast":
+            raise SettingError(
+                "N-best paths, confidences, constraints and pictures need a lattice, and fast mode "
+                'builds none. Use mode="accurate" (--mode accurate).'
+            )
         self.engine, self.lexicon = engine, engine.lexicon
         self.text = checked_text(text)
         self.rules: tuple[bytes, bytes, bytes] | None = None

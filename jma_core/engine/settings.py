@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ..dictionary.user_words import UserWords
 
 PathLike = str | os.PathLike[str]
-MODES = ("accurate", "mecab")
+MODES = ("accurate", "mecab", "fast")
 TAG_FORMATS = ("japanese", "alphabet")
 STATE_VERSION = 1
 _NAMES = (
@@ -120,7 +120,7 @@ class Settings:
                 JmaWarning,
                 stacklevel=3,
             )
-        if "model" not in overrides and settings.mode == "accurate":
+        if "model" not in overrides and settings.mode == state["mode"]:
             settings.model = model
         if "compounds" not in overrides:
             settings.compound_rules = rules

@@ -2,13 +2,17 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.memoryview cimport PyMemoryView_GET_BUFFER
 from cpython.unicode cimport PyUnicode_FromKindAndData
-from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
+from libc.string cimport memcpy
 
 from ..base.strings cimport put_char
 from .best_path cimport Search
 from ..base.buffer cimport Buffer, release, reserve
-from .tables cimport Tables
+from .fast_path cimport FastSearch, text_between
+from .patterns cimport Pattern, PatternsC
+from .tables cimport Tables, TablesC
 from .text cimport Text, constrained_text_of, read, text_of
 from .entries cimport EntryTable
 from .tokens cimport Tokens, TokenSpanC
@@ -17,6 +21,12 @@ from ..base.errors import TextError
 
 cdef enum:
     _MAX_KEPT_SPANS = 1 << 18  # a worker that held more is freed, not kept for the next call
+    _SHORT_WORD_BYTES = 32
+    _LINE_STEP = 1024         # characters
+
+# What a caller needs of a search.
+cdef enum:
+    _BOUNDARIES, _ENTRIES, _COST
 
 
 cdef struct Job:
@@ -31,17 +41,36 @@ ctypedef fused Character:
     uint32_t
 
 
-cdef Py_ssize_t _join(
-    const Character* text, const TokenSpanC* spans, Py_ssize_t n_spans, Character* output
+cdef inline char* _put_word(
+    char* output, const char* word, Py_ssize_t n_bytes, const char* readable_end
 ) noexcept nogil:
-    cdef Py_ssize_t index, at, n = 0
+    """A fixed size saves a branch that is hard to predict. The output needs that much slack."""
+    if n_bytes <= _SHORT_WORD_BYTES <= readable_end - word:
+        memcpy(output, word, _SHORT_WORD_BYTES)
+    else:
+        memcpy(output, word, n_bytes)
+    return output + n_bytes
+
+
+cdef Py_ssize_t _join(
+    const Character* text, Py_ssize_t length, const TokenSpanC* spans, Py_ssize_t n_spans,
+    Character* output,
+) noexcept nogil:
+    cdef Character* end = output
+    cdef Py_ssize_t index
     for index in range(n_spans):
-        for at in range(spans[index].start, spans[index].end):
-            output[n] = text[at]
-            n += 1
-        output[n] = c' '
-        n += 1
-    return n - 1 if n else 0
+        end = <Character*>_put_word(
+            <char*>end, <const char*>(text + spans[index].start),
+            (spans[index].end - spans[index].start) * sizeof(Character),
+            <const char*>(text + length),
+        )
+        end[0] = c' '
+        end += 1
+    return end - output - 1 if n_spans else 0
+
+
+cdef inline const void* _address(view) noexcept:
+    return PyMemoryView_GET_BUFFER(view).buf
 
 
 cpdef str checked_text(text):
@@ -59,35 +88,78 @@ class _NotTextError(TextError, TypeError):
 @cython.final
 cdef class _Worker:
     cdef Search search
-    cdef Buffer jobs, output
+    cdef FastSearch fast
+    cdef const TokenSpanC* spans  # the results of each `run` since `clear`
+    cdef Py_ssize_t n_spans
+    cdef Buffer jobs, output, utf8, byte_offsets
 
     def __cinit__(self):
-        self.search = Search()
+        self.search, self.fast = Search(), FastSearch()
 
     def __dealloc__(self):
         release(&self.jobs)
         release(&self.output)
+        release(&self.utf8)
+        release(&self.byte_offsets)
+
+    cdef void clear(self) noexcept nogil:
+        self.n_spans = self.search.n_spans = self.fast.n_spans = 0
+
+    cdef int run(self, Searcher searcher, const Text* text, int wanted) except -1 nogil:
+        cdef const TablesC* tables = &searcher.tables.c
+        if searcher.patterns.states == NULL or wanted == _COST or text.rules != NULL:
+            self.search.run(tables, text)
+            self.spans, self.n_spans = self.search.spans, self.search.n_spans
+        else:
+            self.fast.run(tables, &searcher.patterns, text, wanted == _ENTRIES)
+            self.spans, self.n_spans = self.fast.spans, self.fast.n_spans
+        return 0
 
     cdef str spaced(self, const Text* text, Py_ssize_t first, Py_ssize_t stop):
-        cdef const TokenSpanC* spans = self.search.spans + first
+        cdef const TokenSpanC* spans = self.spans + first
         cdef Py_ssize_t n = stop - first
-        reserve(&self.output, (text.length + n + 1) * text.kind)
+        reserve(&self.output, (text.length + n + 1) * text.kind + _SHORT_WORD_BYTES)
+        cdef void* output = self.output.data
         if text.kind == 2:
-            n = _join(<const uint16_t*>text.data, spans, n, <uint16_t*>self.output.data)
+            n = _join(<const uint16_t*>text.data, text.length, spans, n, <uint16_t*>output)
         elif text.kind == 1:
-            n = _join(<const uint8_t*>text.data, spans, n, <uint8_t*>self.output.data)
+            n = _join(<const uint8_t*>text.data, text.length, spans, n, <uint8_t*>output)
         else:
-            n = _join(<const uint32_t*>text.data, spans, n, <uint32_t*>self.output.data)
-        return PyUnicode_FromKindAndData(text.kind, self.output.data, n)
+            n = _join(<const uint32_t*>text.data, text.length, spans, n, <uint32_t*>output)
+        return PyUnicode_FromKindAndData(text.kind, output, n)
 
-    cdef Py_ssize_t write_line(self, const Text* line, Py_ssize_t n_bytes) except -1 nogil:
-        """Appends the search's tokens as `mecab -Owakati` does. Returns the new size."""
-        cdef Py_ssize_t index, at
-        reserve(&self.output, n_bytes + 5 * line.length + 1)
+    cdef Py_ssize_t encode_line(self, const Text* block, Py_ssize_t start) except -1 nogil:
+        """Puts the line from `start` in `utf8` and `byte_offsets`, and returns its length."""
+        cdef Text rest = text_between(block, start, block.length)
+        cdef Py_ssize_t stop, at = 0, n_bytes = 0
+        cdef Py_ssize_t* offsets
+        cdef char* utf8
+        cdef uint32_t character
+        while True:
+            stop = min(at + _LINE_STEP, rest.length)
+            reserve(&self.utf8, 4 * stop + _SHORT_WORD_BYTES)
+            reserve(&self.byte_offsets, (stop + 1) * sizeof(Py_ssize_t))
+            utf8, offsets = <char*>self.utf8.data, <Py_ssize_t*>self.byte_offsets.data
+            while at < stop and (character := read(&rest, at)) != c'\n':
+                offsets[at] = n_bytes
+                n_bytes = put_char(utf8 + n_bytes, character) - utf8
+                at += 1
+            if at < stop or at == rest.length:
+                offsets[at] = n_bytes
+                return at
+
+    cdef Py_ssize_t write_line(self, Py_ssize_t length, Py_ssize_t n_bytes) except -1 nogil:
+        """Appends the encoded line's tokens as `mecab -Owakati` does. Returns the new size."""
+        cdef const Py_ssize_t* offsets = <Py_ssize_t*>self.byte_offsets.data
+        cdef const char* utf8 = <char*>self.utf8.data
+        cdef const char* readable_end = utf8 + offsets[length] + _SHORT_WORD_BYTES
+        cdef const TokenSpanC* spans = self.spans
+        cdef Py_ssize_t index, first, stop, n_spans = self.n_spans
+        reserve(&self.output, n_bytes + offsets[length] + n_spans + 1 + _SHORT_WORD_BYTES)
         cdef char* output = <char*>self.output.data + n_bytes
-        for index in range(self.search.n_spans):
-            for at in range(self.search.spans[index].start, self.search.spans[index].end):
-                output = put_char(output, read(line, at))
+        for index in range(n_spans):
+            first, stop = offsets[spans[index].start], offsets[spans[index].end]
+            output = _put_word(output, utf8 + first, stop - first, readable_end)
             output[0] = c' '
             output += 1
         output[0] = c'\n'
@@ -100,29 +172,36 @@ cdef class Searcher:
 
     cdef readonly Tables tables
     cdef readonly EntryTable entries
+    cdef PatternsC patterns
     cdef list _idle
 
     def __cinit__(self, Tables tables not None, EntryTable entries not None):
         self.tables = tables
         self.entries = entries
         self._idle = []
+        if "pattern_states" in tables.arrays:
+            self.patterns = PatternsC(
+                <const Pattern*>_address(tables.arrays["pattern_states"]),
+                <const uint16_t*>_address(tables.arrays["pattern_labels"]),
+                <const int32_t*>_address(tables.arrays["pattern_types"]),
+            )
 
     cdef _Worker _borrow(self):
         cdef _Worker worker = <_Worker>self._idle.pop() if self._idle else _Worker()
-        worker.search.n_spans = 0
+        worker.clear()
         return worker
 
     cdef _give_back(self, _Worker worker):
-        if worker.search.n_spans <= _MAX_KEPT_SPANS:
+        if max(worker.n_spans, worker.fast.cutter.stop) <= _MAX_KEPT_SPANS:
             self._idle.append(worker)
 
-    cdef _Worker _search(self, const Text* text):
+    cdef _Worker _search(self, const Text* text, int wanted):
         cdef _Worker worker = self._borrow()
         with nogil:
-            worker.search.run(&self.tables.c, text)
+            worker.run(self, text, wanted)
         return worker
 
-    cdef _Worker _search_all(self, list texts):
+    cdef _Worker _search_all(self, list texts, int wanted):
         cdef _Worker worker = self._borrow()
         cdef Py_ssize_t index, n = len(texts)
         reserve(&worker.jobs, n * sizeof(Job))
@@ -131,35 +210,35 @@ cdef class Searcher:
             jobs[index].text = text_of(<str>texts[index])
         with nogil:
             for index in range(n):
-                worker.search.run(&self.tables.c, &jobs[index].text)
-                jobs[index].stop = worker.search.n_spans
+                worker.run(self, &jobs[index].text, wanted)
+                jobs[index].stop = worker.n_spans
                 jobs[index].cost = worker.search.cost
         return worker
 
     def tokens(self, text, rules=None):
         cdef str string = checked_text(text)
         cdef Text source = constrained_text_of(string, rules)
-        cdef _Worker worker = self._search(&source)
-        tokens = Tokens.create(string, self.entries, worker.search.spans, worker.search.n_spans)
+        cdef _Worker worker = self._search(&source, _ENTRIES)
+        tokens = Tokens.create(string, self.entries, worker.spans, worker.n_spans)
         self._give_back(worker)
         return tokens
 
     def wakati(self, text):
         cdef str string = checked_text(text)
         cdef Text source = text_of(string)
-        cdef _Worker worker = self._search(&source)
-        spaced = worker.spaced(&source, 0, worker.search.n_spans)
+        cdef _Worker worker = self._search(&source, _BOUNDARIES)
+        spaced = worker.spaced(&source, 0, worker.n_spans)
         self._give_back(worker)
         return spaced
 
     def tokens_of_all(self, texts):
         cdef list strings = [checked_text(text) for text in texts], results = []
-        cdef _Worker worker = self._search_all(strings)
+        cdef _Worker worker = self._search_all(strings, _ENTRIES)
         cdef const Job* job = <Job*>worker.jobs.data
         cdef Py_ssize_t first = 0
         for string in strings:
             results.append(Tokens.create(
-                <str>string, self.entries, worker.search.spans + first, job.stop - first
+                <str>string, self.entries, worker.spans + first, job.stop - first
             ))
             first = job.stop
             job += 1
@@ -168,7 +247,7 @@ cdef class Searcher:
 
     def wakati_of_all(self, texts):
         cdef list strings = [checked_text(text) for text in texts], results = []
-        cdef _Worker worker = self._search_all(strings)
+        cdef _Worker worker = self._search_all(strings, _BOUNDARIES)
         cdef const Job* job = <Job*>worker.jobs.data
         cdef Py_ssize_t first = 0
         for _ in strings:
@@ -180,7 +259,7 @@ cdef class Searcher:
 
     def costs_of_all(self, texts):
         cdef list strings = [checked_text(text) for text in texts]
-        cdef _Worker worker = self._search_all(strings)
+        cdef _Worker worker = self._search_all(strings, _COST)
         costs = [(<Job*>worker.jobs.data)[index].cost for index in range(len(strings))]
         self._give_back(worker)
         return costs
@@ -188,20 +267,15 @@ cdef class Searcher:
     def wakati_lines(self, str block not None):
         """Returns what `mecab -Owakati` writes for the block's lines, in UTF-8."""
         cdef Text line, text = text_of(block)
-        cdef Py_ssize_t start = 0, stop, n_bytes = 0
+        cdef Py_ssize_t start = 0, n_bytes = 0
         cdef _Worker worker = self._borrow()
         with nogil:
             while start < text.length:
-                stop = start
-                while stop < text.length and read(&text, stop) != c'\n':
-                    stop += 1
-                line = text
-                line.data = <const char*>text.data + start * text.kind
-                line.length = stop - start
-                worker.search.n_spans = 0
-                worker.search.run(&self.tables.c, &line)
-                n_bytes = worker.write_line(&line, n_bytes)
-                start = stop + 1
+                line = text_between(&text, start, start + worker.encode_line(&text, start))
+                worker.clear()
+                worker.run(self, &line, _BOUNDARIES)
+                n_bytes = worker.write_line(line.length, n_bytes)
+                start += line.length + 1
         output = PyBytes_FromStringAndSize(<char*>worker.output.data, n_bytes)
         if n_bytes <= 16 * _MAX_KEPT_SPANS:
             self._give_back(worker)
@@ -210,7 +284,7 @@ cdef class Searcher:
     def count_work(self, texts):
         """Searches the texts, and returns how much work it took."""
         cdef Searcher fresh = Searcher(self.tables, self.entries)
-        cdef Search search = fresh._search_all([checked_text(text) for text in texts]).search
+        cdef Search search = fresh._search_all([checked_text(text) for text in texts], _COST).search
         return {
             "transitions": search.window.matches.n_transitions,
             "nodes": search.n_words,

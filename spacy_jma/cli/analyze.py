@@ -147,7 +147,7 @@ def _check(options: SimpleNamespace, output_format: str, has_templates: bool) ->
 
 def _open_analyzer(options: SimpleNamespace, shows_readings: bool) -> Analyzer:
     lemmatize = options.lemmatize
-    if lemmatize is None and options.mode != "mecab" and shows_readings:
+    if lemmatize is None and options.mode == "accurate" and shows_readings:
         lemmatize = has_lemma_model(open_dictionary(options.dictionary).profile)
     return Analyzer(
         options.dictionary,

@@ -74,6 +74,7 @@ class _Jma(_LazyGroup):
 class _Train(_LazyGroup):
     members = {
         "hybrid": _Lazy("train_hybrid", "Train the model that finds words and tags."),
+        "fast": _Lazy("train_fast", "Train fast mode's model on raw text."),
         "lemma": _Lazy("train_lemma", "Train the model that chooses lemmas and readings."),
         "katakana": _Lazy("train_katakana", "Train the splitter of katakana compounds."),
         "pos": _Lazy("train_pos", "Train the model of Universal POS in context."),

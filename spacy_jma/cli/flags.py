@@ -44,14 +44,19 @@ DICTIONARY = Flag(
 USER_DICTS = Flag(
     "--user-dict -u", "FILE", "A user dictionary. May be repeated.", Path, is_repeated=True
 )
-MODE = Flag("--mode", "MODE", "accurate, or mecab for exactly MeCab's result.", default="accurate")
+MODE = Flag(
+    "--mode",
+    "MODE",
+    "accurate, mecab for exactly MeCab's result, or fast for very large texts.",
+    default="accurate",
+)
 TAG_FORMAT = Flag(
     "--tag-format",
     "FORMAT",
     "japanese (名詞-普通名詞-一般) or alphabet (NC-G).",
     default="japanese",
 )
-MODEL = Flag("--model", "FILE", "A model from `jma train hybrid`.", Path)
+MODEL = Flag("--model", "FILE", "A model from `jma train hybrid` or `jma train fast`.", Path)
 SPLIT_KATAKANA = Flag("--split-katakana", None, "Split katakana compounds into their words.")
 COMPOUNDS = Flag("--compounds", None, "Merge nouns with their prefixes and suffixes.")
 COMPOUND_RULES = Flag(

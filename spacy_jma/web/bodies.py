@@ -151,7 +151,7 @@ class Contender(WordList):
 
     engine: Literal["jma", "mecab", "sudachi"] = "jma"
     mode: Name | None = Field(
-        default=None, description="For jma, accurate or mecab. For Sudachi, A to C."
+        default=None, description="For jma, accurate, mecab or fast. For Sudachi, A to C."
     )
     units: Units = "short"
 

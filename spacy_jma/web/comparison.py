@@ -26,7 +26,9 @@ class _Result(NamedTuple):
 
 def contenders(shelf: Shelf) -> list[AnalyzerInfo]:
     offers: list[tuple[str, str | None, str | None, str]] = []
-    offers += [("jma", name, mode, "short") for name in shelf.dictionaries for mode in MODES]
+    offers += [
+        ("jma", name, mode, "short") for name in shelf.dictionaries for mode in shelf.modes(name)
+    ]
     offers += [
         ("jma", name, MODES[0], "long")
         for name in shelf.dictionaries

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from jma_core import Analyzer, JmaWarning
 from jma_core.base.errors import check_choice
+from jma_core.dictionary.fast import SHIPPED_MODEL as FAST_MODEL
 from jma_core.dictionary.profile import load_profile, profile_names
 from jma_core.dictionary.system import SystemDictionary, installed_folder, open_dictionary
 from jma_core.engine.analyzer import analyzer_over
@@ -55,6 +56,10 @@ class Shelf:
         if name == _CUSTOM:
             return self.dictionaries[name].folder.name
         return _LABELS.get(name, name.capitalize())
+
+    def modes(self, name: str) -> list[str]:
+        has_patterns = name != _CUSTOM and self.dictionaries[name].profile.file(FAST_MODEL)
+        return [mode for mode in MODES if mode != "fast" or has_patterns]
 
     def checked_name(self, name: str | None) -> str:
         if name is None:

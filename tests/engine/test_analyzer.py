@@ -80,7 +80,7 @@ def test_an_analyzer_pickles_with_its_words():
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"mode": "fast"}, "accurate, mecab"),
+        ({"mode": "quick"}, "accurate, mecab, fast"),
         ({"tag_format": "latin"}, "japanese, alphabet"),
         ({"dictionary": "neologd"}, "ipadic, juman, korean, unidic"),
         ({"dictionary": None}, "Unknown dictionary"),

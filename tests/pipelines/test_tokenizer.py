@@ -266,7 +266,7 @@ def test_a_tokenizer_takes_an_analyzer():
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"mode": "fast"}, "accurate, mecab"),
+        ({"mode": "quick"}, "accurate, mecab, fast"),
         ({"tag_format": "x"}, "japanese, alphabet"),
         ({"dictionary": "sudachi"}, "unidic"),
         ({"split_mode": "A"}, "dictionary, mode, user_dicts"),

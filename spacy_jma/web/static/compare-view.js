@@ -21,7 +21,8 @@ function chosen() {
   );
   if (kept.length) return kept;
   const own = analyzers.filter(
-    (each) => each.engine === "jma" && each.dictionary === view.dictionary && each.units === "short",
+    ({ engine, dictionary, units, mode }) =>
+      engine === "jma" && dictionary === view.dictionary && units === "short" && mode !== "fast",
   );
   const others = [
     analyzers.find((each) => each.dictionary === "ipadic" && !own.includes(each)),
