@@ -49,7 +49,8 @@ cdef class DocBuilder:
     cdef ValuesC* _slot(self, uint64_t key) noexcept
     cdef Doc _empty_doc(self, Py_ssize_t n_tokens)
     cdef TokenC* _append(
-        self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end, const ValuesC* values
+        self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end, attr_t orth,
+        const ValuesC* values,
     ) except NULL
     cdef int _append_gap(self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end) except -1
 

@@ -9,7 +9,8 @@ from cpython.weakref cimport PyWeakref_NewRef
 from cymem.cymem cimport Pool
 from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memset
-from preshed.maps cimport map_get
+from libcpp.vector cimport vector
+from preshed.maps cimport MapStruct, map_get
 from spacy.parts_of_speech cimport univ_pos_t
 from spacy.structs cimport LexemeC, TokenC
 from spacy.tokens.doc cimport Doc
@@ -116,11 +117,15 @@ cdef class DocBuilder:
         cdef TokenC* token
         cdef ValuesC values
         self.begin(tokens)
+        cdef vector[attr_t] orths = vector[attr_t](tokens.length)
+        cdef const MapStruct* lexemes = self.vocab._by_orth.c_map
         for index in range(tokens.length):
-            n_gaps += tokens.spans[index].start != done
-            done = tokens.spans[index].end
-            prefetch(self._slot(tokens.spans[index].entry + 1))
-            prefetch(<char*>self._slot(tokens.spans[index].entry + 1) + sizeof(ValuesC) - 1)
+            span = tokens.spans[index]
+            n_gaps, done = n_gaps + (span.start != done), span.end
+            orths[index] = _hash_of_span(text, span.start, span.end)
+            prefetch(lexemes.cells + (orths[index] & lexemes.length - 1))
+            prefetch(self._slot(span.entry + 1))
+            prefetch(<char*>self._slot(span.entry + 1) + sizeof(ValuesC) - 1)
         cdef Doc doc = self._empty_doc(tokens.length + n_gaps)
         done = 0
         for index in range(tokens.length):
@@ -130,7 +135,7 @@ cdef class DocBuilder:
             if span.start > done:
                 self._append_gap(doc, text, done, span.start)
             self.values_at(tokens, index, &values)
-            token = self._append(doc, text, span.start, span.end, &values)
+            token = self._append(doc, text, span.start, span.end, orths[index], &values)
             if span.pos:
                 token.pos = _POS_BY_INDEX[span.pos]
             done = span.end
@@ -204,11 +209,11 @@ cdef class DocBuilder:
         return doc
 
     cdef TokenC* _append(
-        self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end, const ValuesC* values
+        self, Doc doc, str text, Py_ssize_t start, Py_ssize_t end, attr_t orth,
+        const ValuesC* values,
     ) except NULL:
         cdef TokenC* token = doc.c + doc.length
         # No lexeme's address is kept, since a memory zone or loading may free it.
-        cdef attr_t orth = _hash_of_span(text, start, end)
         cdef const LexemeC* lexeme = <const LexemeC*>map_get(self.vocab._by_orth.c_map, orth)
         if lexeme == NULL:
             if not self._has_new_words:
@@ -234,5 +239,5 @@ cdef class DocBuilder:
             start += 1
         if start < end:
             self._values(self._space, 0, &values)
-            self._append(doc, text, start, end, &values)
+            self._append(doc, text, start, end, _hash_of_span(text, start, end), &values)
         return 0

@@ -5,7 +5,7 @@ from cpython.unicode cimport Py_UNICODE_ISALNUM, Py_UNICODE_ISDECIMAL, Py_UNICOD
 from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from ...base.buffer cimport prefetch
+from ...base.buffer cimport count_trailing_zeros, prefetch
 from ...base.table cimport Table
 from ...lattice.entry cimport EntryC
 from ...lattice.tokens cimport Tokens, TokenSpanC
@@ -20,6 +20,7 @@ cdef enum:
     MAX_RULES = 64
     N_RECENT = 8191
     STRETCH = 64           # tokens described at a time, so that a long text takes no more memory
+    FILTER_SHIFT = 14      # a key's other bits are its place in the filter
 
 N_CHOICES = CHOICES
 N_FEATURES = FEATURES
@@ -31,6 +32,13 @@ cdef int SYM = UNIVERSAL_POS.index("SYM"), SPACE = UNIVERSAL_POS.index("SPACE")
 cdef struct RecentC:
     WordC word
     int64_t entry          # its id plus 1
+
+
+cdef struct OpenC:         # a token that no rule settles
+    const WordC* word
+    TokenSpanC* span
+    uint32_t keys[FEATURES]
+    int n_keys
 
 
 cdef int _pos_by_spelling(str text, const TokenSpanC* span) noexcept:
@@ -94,6 +102,7 @@ cdef class Tagger:
 
     cdef Describer _describer
     cdef Table _weights    # a feature's key -> a signed byte for each choice
+    cdef uint8_t _may_have[1 << 29 - FILTER_SHIFT]  # a bit for each key: most have no weights
     cdef WordC _edge
     cdef uint8_t _results[MAX_RULES]
     cdef RecentC _recent[N_RECENT]
@@ -102,6 +111,11 @@ cdef class Tagger:
     def __cinit__(self, rules, dict tables not None):
         self._describer, self._weights = Describer(rules, tables), Table(tables.get("weights"))
         self._describer.describe_edge(&self._edge)
+        cdef size_t cell
+        cdef uint32_t bit
+        for cell in range(self._weights._mask + 1):
+            bit = <uint32_t>self._weights._cells[cell].key >> FILTER_SHIFT
+            self._may_have[bit >> 3] |= 1 << (bit & 7)
         for index, pos in enumerate(rules.results[:MAX_RULES]):
             self._results[<int>index] = pos
 
@@ -135,45 +149,56 @@ cdef class Tagger:
 
     def __call__(self, Tokens tokens not None):
         cdef WordC words[STRETCH + 2 * REACH]
+        cdef OpenC[STRETCH] open_tokens
         cdef const WordC* at
         cdef TokenSpanC* span
-        cdef Py_ssize_t first = 0, stop, index
+        cdef Py_ssize_t first = 0, stop, index, n_open
         while first < tokens.length:
-            stop = min(first + STRETCH, tokens.length)
+            stop, n_open = min(first + STRETCH, tokens.length), 0
             self._fill(tokens, first - REACH, stop + REACH, words)
             for index in range(first, stop):
                 at, span = words + REACH + index - first, tokens.spans + index
                 span.pos = _pos_by_spelling(tokens.text, span) if at.is_unknown else 0
-                if not span.pos:
-                    span.pos = self._choose(at)
+                if not span.pos and not self._settle(at, span):
+                    self._open(at, span, open_tokens + n_open)
+                    n_open += 1
+            for index in range(n_open):  # by now their weights have come from memory
+                self._choose(open_tokens + index)
             first = stop
 
-    cdef inline int _choose(self, const WordC* at) noexcept:
+    cdef inline bint _settle(self, const WordC* at, TokenSpanC* span) noexcept:
+        """Returns False if the weights must decide."""
         cdef uint64_t fitting = (
             (at - 2).rules[0] & (at - 1).rules[1] & at.rules[2] & (at + 1).rules[3]
         )
-        cdef uint32_t keys[FEATURES]
-        cdef int scores[CHOICES]
-        cdef int index = 0, choice, best = 0
+        span.pos = self._results[count_trailing_zeros(fitting)] if fitting else at.choices[0]
+        return fitting or not at.choices[1]
+
+    cdef inline void _open(self, const WordC* at, TokenSpanC* span, OpenC* token) noexcept:
+        cdef int index, n_keys = 0
+        cdef uint32_t key
+        _features(at, token.keys)
+        for index in range(FEATURES):
+            key = token.keys[n_keys] = token.keys[index]
+            n_keys += self._may_have[key >> FILTER_SHIFT + 3] >> (key >> FILTER_SHIFT & 7) & 1
+        for index in range(n_keys):
+            self._weights.expect(token.keys[index])
+        token.word, token.span, token.n_keys = at, span, n_keys
+
+    cdef inline void _choose(self, const OpenC* token) noexcept:
+        cdef int[CHOICES] scores = [0, 0, 0, 0]
+        cdef int index, choice, best = 0
         cdef int64_t weights
-        if fitting:
-            while not fitting >> index & 1:
-                index += 1
-            return self._results[index]
-        if not at.choices[1]:
-            return at.choices[0]
-        _features(at, keys)
-        memset(scores, 0, sizeof(scores))
-        for index in range(FEATURES):
-            self._weights.expect(keys[index])
-        for index in range(FEATURES):
-            weights = max(self._weights.get(keys[index]), 0)
-            for choice in range(CHOICES):
-                scores[choice] += <int8_t>(weights >> 8 * choice)
+        for index in range(token.n_keys):
+            weights = max(self._weights.get(token.keys[index]), 0)
+            scores[0] += <int8_t>weights
+            scores[1] += <int8_t>(weights >> 8)
+            scores[2] += <int8_t>(weights >> 16)
+            scores[3] += <int8_t>(weights >> 24)
         for choice in range(1, CHOICES):
-            if at.choices[choice] and scores[choice] > scores[best]:
+            if token.word.choices[choice] and scores[choice] > scores[best]:
                 best = choice
-        return at.choices[best]
+        token.span.pos = token.word.choices[best]
 
     def features(self, Tokens tokens not None, Py_ssize_t index):
         """Returns the keys of one token's features."""
