@@ -1,11 +1,13 @@
-"""Measures start-up and memory beside the peers, and the growth with the input. Linux only.
+"""Measures start-up and memory beside the peers, growth with the input, and conversion. Linux only.
 
 Usage: python benchmarks/footprint.py TEXT_FILE
 """
 
+import os
 import statistics
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 OPEN = {
@@ -20,6 +22,13 @@ for _ in range({times}):
         run(line)
 """
 ONE_LINE = "run(open(sys.argv[1], encoding='utf-8').read().replace('\\n', '') * {times})"
+PIPELINE = "import spacy_jma; nlp = spacy_jma.blank({name!r}); nlp.add_pipe('jma_lemmatizer')"
+IN_ZONES = """
+for zone in range({n_lines} // 1000):
+    with nlp.memory_zone():
+        for number in range(zone * 1000, zone * 1000 + 1000):
+            nlp(f'商品x{{number}}を{{number * 7919}}円で買った。')
+"""
 
 
 def measure(opening: str, work: str, n_processes: int = 1) -> tuple[float, float, dict[str, float]]:
@@ -58,6 +67,16 @@ def main() -> None:
             _, seconds, memory = measure(OPEN["spacy-jma, accurate"], work.format(times=times))
             megabytes = Path(sys.argv[1]).stat().st_size * times / 1e6
             print(f"| {megabytes:.0f} MB as {shape} | {seconds:.2f} | {memory['VmHWM']:.0f} |")
+    print("\n| Sentences with new numbers, in memory zones | Private MB |\n|---|--:|")
+    for n_lines in 1_000, 40_000, 200_000:
+        memory = measure(PIPELINE.format(name="unidic"), IN_ZONES.format(n_lines=n_lines))[2]
+        print(f"| {n_lines:,} | {memory['RssAnon']:.0f} |")
+    print("\n| With the lemmatizer, from an empty cache | Seconds | Cache, MB |\n|---|--:|--:|")
+    for name in "unidic", "ipadic", "juman":
+        with tempfile.TemporaryDirectory() as os.environ["JMA_CACHE"]:
+            seconds = measure("import spacy", f"{PIPELINE.format(name=name)}; nlp('猫')")[1]
+            n_bytes = sum(path.stat().st_size for path in Path(os.environ["JMA_CACHE"]).iterdir())
+        print(f"| {name} | {seconds:.1f} | {n_bytes / 1e6:.0f} |")
 
 
 if __name__ == "__main__":

@@ -1,176 +1,129 @@
-"""Times each mode beside its peer, sentence by sentence, and prints the ratios.
+"""Times first passes beside the peers: each side reads each text once, in a new process.
 
-Usage: python benchmarks/speed.py TEXT_FILE [--rounds 5] [--only WORD] [--chart FILE.svg]
-Needs the `test` extra; one row also needs PyPI's vibrato and Debian's mecab-ipadic.
+    python benchmarks/speed.py $JMA_DATA [--runs 3] [--only WORD]
+
+A pass is a call a line on one thread, and starts after opening and one short sentence. Memory is
+the private memory (RssAnon) after the pass over the first text, so this needs Linux.
 """
 
 import argparse
-import importlib.util
+import itertools
+import lzma
 import statistics
-import time
-from collections import deque
-from collections.abc import Callable, Iterator
+import subprocess
+import sys
 from pathlib import Path
-from typing import Any
 
-import fugashi
-import spacy
-
-import spacy_jma
-from jma_core import Analyzer
-from jma_core.base.text_files import read_lines
 from jma_core.dictionary.system import open_dictionary
 
-IPADIC_SOURCES = Path("/usr/share/mecab/dic/ipadic")
-Run = Callable[[list[str]], object]
+TEXTS = {"News": "benchmark.txt", "Chat": "raw/chat.txt.xz", "Wikipedia": "raw/wikipedia.txt.xz"}
+N_LINES = 20_000
+ONE_PASS = """
+import re, sys, time
+{opening}
+lines = sys.stdin.buffer.read().decode().split("\\n")
+run("猫が好きだ。")
+start = time.perf_counter()
+for line in lines:
+    run(line)
+seconds = time.perf_counter() - start
+print(seconds, int(re.search(r"RssAnon:\\s+(\\d+)", open("/proc/self/status").read())[1]) / 1024)
+"""
 
 
-def each(function: Callable[[str], object]) -> Run:
-    return lambda lines: deque(map(function, lines), 0)
+def pipeline(dictionary: str = "unidic", mode: str = "accurate", lemmas: bool = False) -> str:
+    opening = f"import spacy_jma; run = spacy_jma.blank({dictionary!r}, mode={mode!r})"
+    return opening + "; run.add_pipe('jma_lemmatizer')" * lemmas
 
 
-def mecab(dictionary: str, options: str = "-Owakati") -> Any:
-    return fugashi.GenericTagger(
-        f'-r /dev/null -d "{open_dictionary(dictionary).folder}" {options}'
+def analyzer(dictionary: str, mode: str, job: str = "analyzer.wakati") -> str:
+    return f"import jma_core; analyzer = jma_core.Analyzer({dictionary!r}, {mode!r}); run = {job}"
+
+
+def fugashi(dictionary: str) -> str:
+    options = f'-r /dev/null -d "{open_dictionary(dictionary).folder}" -Owakati'
+    return f"import fugashi; run = fugashi.GenericTagger({options!r}).parse"
+
+
+def comparisons() -> list[dict[str, str]]:
+    """Each gives the code that opens its sides, the peer's first."""
+    sudachi = (
+        "import sudachipy; cut = sudachipy.Dictionary().create('A', fields={'surface'}).tokenize\n"
+        "run = lambda line: ' '.join([word.surface() for word in cut(line)])"
     )
-
-
-def vibrato() -> Run:
-    from vibrato import Vibrato
-
-    def read(*paths: Path) -> str:
-        return "".join(path.read_text(encoding="euc_jp") for path in paths)
-
-    tables = (read(IPADIC_SOURCES / name) for name in ("matrix.def", "char.def", "unk.def"))
-    tokenizer = Vibrato.from_textdict(read(*sorted(IPADIC_SOURCES.glob("*.csv"))), *tables)
-    return each(lambda line: " ".join(tokenizer.tokenize_to_surfaces(line)))
-
-
-def with_lemmatizer() -> Run:
-    nlp = spacy_jma.blank()
-    nlp.add_pipe("jma_lemmatizer")
-    return each(nlp)
-
-
-def tags_and_lemmas(mode: str) -> tuple[Run, Run]:
-    analyze, tagger = Analyzer(mode=mode).analyze, fugashi.Tagger()
-    return (
-        each(lambda line: [(word.tag, word.lemma) for word in analyze(line)]),
-        each(lambda line: [(word.pos, word.feature.lemma) for word in tagger(line)]),
-    )
-
-
-def threads(mode: str) -> tuple[Run, Run]:
-    batch = Analyzer(mode=mode).wakati_batch
-    return lambda lines: deque(batch(lines * 4, 2), 0), lambda lines: deque(batch(lines * 4, 1), 0)
-
-
-def five_best() -> tuple[Run, Run]:
-    analyzer, tagger = Analyzer(mode="mecab"), mecab("unidic", "")
-    return each(lambda line: analyzer.nbest(line, 5)), each(
-        lambda line: tagger.nbestToNodeList(line, 5)
-    )
-
-
-def comparisons() -> Iterator[tuple[str, str, Callable[[], tuple[Run, Run]]]]:
-    """Yields our name, the peer's, and what makes the two, so that only chosen rows are set up."""
-
-    def wakati(dictionary: str, mode: str) -> Run:
-        return each(Analyzer(dictionary, mode).wakati)
-
-    for dictionary, mode in [
-        ("unidic", "mecab"),
-        ("ipadic", "mecab"),
-        ("juman", "mecab"),
-        ("unidic", "accurate"),
-    ]:
-        yield (
-            f"wakati, {mode}, {dictionary}",
-            "fugashi -Owakati",
-            lambda d=dictionary, m=mode: (wakati(d, m), each(mecab(d).parse)),
-        )
-    if importlib.util.find_spec("vibrato") and IPADIC_SOURCES.is_dir():
-        yield "wakati, mecab, ipadic", "vibrato", lambda: (wakati("ipadic", "mecab"), vibrato())
-    for mode in "mecab", "accurate":
-        yield f"analyze with tags and lemmas, {mode}", "fugashi", lambda m=mode: tags_and_lemmas(m)
-    yield "5-best, mecab", "fugashi", five_best
-    sudachi = 'spacy.blank("ja")'
-    for mode in "mecab", "accurate":
-        yield (
-            f"Doc, {mode}",
-            sudachi,
-            lambda m=mode: (each(spacy_jma.blank(mode=m)), each(spacy.blank("ja"))),
-        )
-    yield (
-        "Doc, accurate, jma_lemmatizer",
-        sudachi,
-        lambda: (with_lemmatizer(), each(spacy.blank("ja"))),
-    )
-    for mode in "mecab", "accurate":
-        yield f"wakati_batch on two threads, {mode}", "one thread", lambda m=mode: threads(m)
-
-
-def seconds(run: Run, lines: list[str]) -> float:
-    started = time.perf_counter()
-    run(lines)
-    return time.perf_counter() - started
-
-
-def draw_chart(rows: list[tuple[str, float]], path: str) -> None:
-    unit, top = 330 / max(ratio for _, ratio in rows), 34
-    height = top + 24 * len(rows) + 8
-    parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="800" height="{height}" '
-        'font-family="sans-serif" font-size="13"><rect width="100%" height="100%" fill="white"/>'
-        '<text x="410" y="20" font-weight="bold">Times as fast as the peer (the line is 1×)</text>'
+    values = "lambda line: [(word.tag, word.lemma) for word in analyzer.analyze(line)]"
+    return [
+        {
+            '`spacy.blank("ja")`, which is Sudachi': "import spacy; run = spacy.blank('ja')",
+            "Our tokenizer": pipeline(),
+            "With `jma_lemmatizer`": pipeline(lemmas=True),
+            "With `jma_lemmatizer`, on ipadic": pipeline("ipadic", lemmas=True),
+            "Our tokenizer in `fast` mode": pipeline(mode="fast"),
+        },
+        {
+            "fugashi `-Owakati`": fugashi("unidic"),
+            "SudachiPy, words alone": sudachi,
+            **{
+                f"`wakati`, `{m}` mode": analyzer("unidic", m)
+                for m in ("accurate", "mecab", "fast")
+            },
+        },
+        *(
+            {
+                f"fugashi `-Owakati` on {name}": fugashi(name),
+                f"`wakati`, `mecab` mode on {name}": analyzer(name, "mecab"),
+            }
+            for name in ("ipadic", "juman")
+        ),
+        {
+            "fugashi, with tags and lemmas": "import fugashi; tagger = fugashi.Tagger()\n"
+            "run = lambda line: [(word.pos, word.feature.lemma) for word in tagger(line)]",
+            "`analyze`, with tags and lemmas": analyzer("unidic", "accurate", values),
+        },
     ]
-    for index, (label, ratio) in enumerate(rows):
-        y = top + 24 * index
-        parts.append(
-            f'<text x="402" y="{y + 14}" text-anchor="end">{label}</text>'
-            f'<rect x="410" y="{y}" width="{ratio * unit:.0f}" height="18" fill="#2f6f9f"/>'
-            f'<text x="{416 + ratio * unit:.0f}" y="{y + 14}">{ratio:.1f}×</text>'
+
+
+def read_lines(path: Path) -> list[str]:
+    with (lzma.open if path.suffix == ".xz" else open)(path, "rt", encoding="utf-8") as file:
+        return [line.rstrip("\n") for line in itertools.islice(file, N_LINES)]
+
+
+def one_pass(opening: str, lines: list[str]) -> tuple[float, float]:
+    """Returns the seconds and the megabytes."""
+    command = [sys.executable, "-W", "ignore", "-c", ONE_PASS.format(opening=opening)]
+    seconds, megabytes = subprocess.check_output(command, input="\n".join(lines).encode()).split()
+    return float(seconds), float(megabytes)
+
+
+def compare(sides: dict[str, str], texts: list[list[str]], n_runs: int) -> None:
+    for opening in sides.values():
+        one_pass(opening, [])  # converts what has not been converted yet
+    runs = [
+        [[one_pass(opening, lines) for opening in sides.values()] for _ in range(n_runs)]
+        for lines in texts
+    ]
+    for side, name in enumerate(sides):
+        ratios = [statistics.median(run[0][0] / run[side][0] for run in each) for each in runs]
+        seconds, megabytes = map(
+            statistics.median, zip(*(run[side] for run in runs[0]), strict=True)
         )
-    parts.append(f'<path d="M{410 + unit:.0f} {top - 4}V{height - 8}" stroke="black"/></svg>\n')
-    Path(path).write_text("\n".join(parts), encoding="utf-8")
+        cells = [f"{ratio:.1f}×" if side else "1" for ratio in ratios]
+        rate = round(len(texts[0]) / seconds, -2)
+        print(f"| {name} | {' | '.join(cells)} | {rate:,.0f} | {megabytes:.0f} |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("text_file")
-    parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--only", default="", help="a word in the names of the rows to time")
-    parser.add_argument("--chart")
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--runs", type=int, default=3, help="The median counts.")
+    parser.add_argument("--only", default="", help="Keeps the groups with this word in a name.")
     options = parser.parse_args()
-    lines = [line for line in read_lines(options.text_file) if line]
-    print(
-        "| Ours | Peer | Ours, µs a line | Peer | Ratio | First pass |\n|---|---|--:|--:|--:|--:|"
-    )
-    chart = []
-    for name, peer_name, make in comparisons():
-        if options.only not in f"{name} {peer_name}":
-            continue
-        runs = make()
-        for run in runs:
-            run(["始め"])  # loads what is loaded late, but meets no word of the text
-        first, *rounds = ([seconds(run, lines) for run in runs] for _ in range(options.rounds + 1))
-        ratio = statistics.median(peer / ours for ours, peer in rounds)
-        n_lines = len(lines) * (4 if "thread" in name else 1)
-        ours, peer = (
-            statistics.median(times) / n_lines * 1e6 for times in zip(*rounds, strict=True)
-        )
-        cells = (
-            name,
-            peer_name,
-            f"{ours:.1f}",
-            f"{peer:.1f}",
-            f"{ratio:.1f}×",
-            f"{first[1] / first[0]:.1f}×",
-        )
-        print(f"| {' | '.join(cells)} |", flush=True)
-        chart.append((f"{name} / {peer_name}", ratio))
-    if options.chart:
-        draw_chart(chart, options.chart)
+    texts = [read_lines(options.data / file) for file in TEXTS.values()]
+    print(f"| | {' | '.join(TEXTS)} | News, sentences a second | Private MB |")
+    print("|---" + "|--:" * (len(TEXTS) + 2) + "|")
+    for sides in comparisons():
+        if any(options.only in name for name in sides):
+            compare(sides, texts, options.runs)
 
 
 if __name__ == "__main__":
