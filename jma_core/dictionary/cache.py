@@ -5,6 +5,7 @@ It is only ever a copy: one that is damaged or of another version is made again.
 """
 
 import contextlib
+import glob
 import json
 import mmap
 import os
@@ -63,6 +64,9 @@ def cached(
             # Another process may have converted it while this one waited.
             if (tables := _read(folder / name, stamp)) is not None:
                 return tables
+            for abandoned in folder.glob(f".{glob.escape(name)}.*.tmp"):  # by a killed process
+                with contextlib.suppress(OSError):
+                    abandoned.unlink()
             converted = converted or convert()
             with contextlib.suppress(JmaError, OSError):  # a full disk: try the next place
                 _write(folder / name, stamp, *converted)

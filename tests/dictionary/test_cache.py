@@ -94,3 +94,14 @@ def test_a_dictionary_that_is_open_can_be_compiled_again(folder):
     assert before.split("東京都に") == ["東京", "都", "に"]
     assert not left_behind.exists()
     assert not list(folder.parent.glob("spacy-jma-*/*.jma"))  # the usual cache served
+
+
+def test_a_process_killed_as_it_writes_leaves_nothing_in_the_way(folder, capsys):
+    program = (
+        "import os, jma_core; os.replace = lambda *paths: os._exit(9); "
+        f"jma_core.Analyzer({str(folder)!r})"
+    )
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 9
+    assert list(cache.cache_folder().glob(".*.tmp"))
+    assert n_conversions(folder, capsys) == 1
+    assert not list(cache.cache_folder().glob(".*.tmp"))

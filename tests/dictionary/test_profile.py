@@ -51,6 +51,11 @@ def test_a_norm_has_no_gloss():
     assert unidic_noun("メリーゴーランド-merry-go-round", "メリゴ").norm == "メリーゴーランド"
 
 
+def test_a_base_form_in_latin_letters_is_the_lemma():
+    feature = "名詞,固有名詞,一般,*,*,*,YouTube,ユーチューブ,ユーチューブ"
+    assert load_profile("ipadic").entry(feature, spelling="ようつべ").lemma == "YouTube"
+
+
 def test_latin_words_keep_their_own_spelling():
     assert values(unidic_noun("オフィス-office", "Ｏｆｆｉｃｅ"))[:2] == (None, None)
     assert values(unidic_noun("二人組", "２人組"))[:2] == (None, "二人組")
