@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..base.errors import JmaError, import_extra
-from .words import MAX_TOKENS, TagSet, Vocabulary, Word, tag_group
+from .words import MAX_TOKENS, SentenceWord, TagSet, Vocabulary, tag_group
 
 _NOUNS = "NN NNS NNP NNPS FW"
 _CONTENT = f"{_NOUNS} JJ JJR JJS RB RBR RBS VB VBD VBG VBN VBP VBZ CD"
@@ -144,14 +144,14 @@ class EnglishReader:
             lemma = lower
         elif tag in ("NNP", "NNPS"):
             lemma = token
-        return self._vocabulary.number(Word((token,), _plain(lemma).lower(), lemma, tag))
+        return self._vocabulary.number(SentenceWord((token,), _plain(lemma).lower(), lemma, tag))
 
 
 def _plain(token: str) -> str:
     return unicodedata.normalize("NFKC", token).replace("’", "'")
 
 
-def join_english(words: Iterable[Word]) -> str:
+def join_english(words: Iterable[SentenceWord]) -> str:
     return re.sub(
         r" (?=[,.:;?!)%]( |$)|['’]\w\w?( |$)|n['’]t)", "", " ".join(w.text for w in words)
     )

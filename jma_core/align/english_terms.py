@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .english import INFLECTED
-from .words import Side, Word, tag_group
+from .words import SentenceWord, Side, tag_group
 
 NAMES = tag_group("固有名詞 人名 NNP")
 _NOUNS = tag_group("名詞 NNG")
@@ -29,7 +29,7 @@ class EnglishTerms:
         for word, count in zip(words, uses.tolist(), strict=True):
             self._uses[word.text] += count
 
-    def usual(self, spans: list[_Span], source: list[Word]) -> list[Word]:
+    def usual(self, spans: list[_Span], source: list[SentenceWord]) -> list[SentenceWord]:
         """The words of one term, from its uses."""
         side = self._side
         bare = [span for span in spans if _is_base_form(side.word(span[1] - 1))]
@@ -49,7 +49,7 @@ class EnglishTerms:
             text = first.lemma  # which restores Japanese in text that has lost its capitals
         return [first._replace(tokens=(text,)), *rest]
 
-    def _keeps_capital(self, spans: list[_Span], source: list[Word]) -> bool:
+    def _keeps_capital(self, spans: list[_Span], source: list[SentenceWord]) -> bool:
         word = self._side.word(spans[0][0])
         following = [self._side.words(start + 1, start + 2) for start, _ in spans]
         starts_name = all(
@@ -75,5 +75,5 @@ class EnglishTerms:
         return is_participle and n_after_be > len(spans) / 2
 
 
-def _is_base_form(word: Word) -> bool:
+def _is_base_form(word: SentenceWord) -> bool:
     return word.text.lower() == word.lemma.lower()

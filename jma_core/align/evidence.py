@@ -13,7 +13,7 @@ from .blocks import Block, pair_keys, split_pair_keys
 from .corpus import Corpus
 from .key_index import KeyIndex
 from .source import plain_key
-from .words import Side, Word
+from .words import SentenceWord, Side
 
 _SURE, _LIKELY, _POSSIBLE = 255, 100, 25
 _MIN_SIMILARITY = 0.5  # strength grows from here, so that near misses count for little
@@ -110,12 +110,12 @@ class _Names:
 
     def __init__(self, corpus: Corpus) -> None:
         self._reader = corpus.reader
-        self._spellings: dict[Word, tuple[str, ...]] = {}
+        self._spellings: dict[SentenceWord, tuple[str, ...]] = {}
         words = corpus.english.vocabulary.words
         self._names = {word: names for word in words if (names := self._folded_names(word))}
         self._is_name = np.array([word in self._names for word in words], bool)
 
-    def _folded_names(self, word: Word) -> list[str]:
+    def _folded_names(self, word: SentenceWord) -> list[str]:
         """The word and its hyphenated parts. Plain English, like "made", is not taken for まで."""
         if word.tag not in ("NNP", "NNPS", "FW") or len(word.text) > _MAX_NAME_LETTERS:
             return []
@@ -125,7 +125,7 @@ class _Names:
     def pairs_to_search(self, block: Block) -> list[int]:
         return _sentences_with(block.english, self._is_name).tolist()
 
-    def find(self, source: list[Word], english: list[Word]) -> Iterator[_Finding]:
+    def find(self, source: list[SentenceWord], english: list[SentenceWord]) -> Iterator[_Finding]:
         for word in source:
             if word not in self._spellings:
                 self._spellings[word] = tuple(self._reader.spellings(word))
@@ -179,7 +179,7 @@ class _Numbers:
             _sentences_with(block.english, self._is_english),
         ).tolist()
 
-    def find(self, source: list[Word], english: list[Word]) -> Iterator[_Finding]:
+    def find(self, source: list[SentenceWord], english: list[SentenceWord]) -> Iterator[_Finding]:
         starts = [j for j, word in enumerate(english) if word in self._english]
         found = list(numbers.english_numbers([word.key for word in english], starts))
         is_numeral = [word in self._numerals for word in source]

@@ -17,7 +17,7 @@ from .links import Links
 from .rules import rule_keys, sequence_tags, split_rule_keys
 from .source import join_source
 from .spans import phrase_spans, word_spans
-from .words import Side, Word
+from .words import SentenceWord, Side
 
 _MIN_MEETINGS = 2  # one link is as likely an accident as a translation
 _MIN_SHARE, _MIN_FUNCTION_SHARE = 0.125, 0.35  # of a word's uses
@@ -52,7 +52,7 @@ class Filters(NamedTuple):
 
 class Listing(NamedTuple):
     translation: Translation
-    words: list[Word]  # the source as it most often stood
+    words: list[SentenceWord]  # the source as it most often stood
     places: list[int]  # where some of its uses start, in words
 
 

@@ -17,7 +17,7 @@ from .corpus import Corpus
 from .english import join_english
 from .links import Links, token_links
 from .source import join_source
-from .words import Word
+from .words import SentenceWord
 
 _DATA = Path(__file__).with_name("data")
 
@@ -108,7 +108,7 @@ def _section(corpus: Corpus, index: int, pair: _Pair) -> str:
     )
 
 
-def _labels(words: list[Word]) -> str:
+def _labels(words: list[SentenceWord]) -> str:
     return "".join(
         f'<div title="{escape(word.tag)}">{escape(token)}</div>'
         for word in words

@@ -9,7 +9,7 @@ from ..base.kana import KANJI
 from ..lattice.entry import Entry
 from .romanisation import fold_japanese, romanise_kana
 from .source import SourceReader, plain_key
-from .words import TagSet, Word, tag_group
+from .words import SentenceWord, TagSet, tag_group
 
 _NOUNS = "名詞 サ変名詞 固有名詞 人名 数詞"
 _PREDICATES = "動詞 形容詞 形状詞"
@@ -84,7 +84,7 @@ class JapaneseReader(SourceReader):
     tags = TAGS
     fold = staticmethod(fold_japanese)
 
-    def word(self, text: str, entry: Entry) -> Word:
+    def word(self, text: str, entry: Entry) -> SentenceWord:
         tag = _short_tag(entry.tag)
         key = plain_key(entry.norm or text)
         tag = _OWN_TAGS.get((tag, key), tag)
@@ -95,7 +95,7 @@ class JapaneseReader(SourceReader):
         elif key.isdigit():
             tag = "数詞"
         lemma = entry.lemma if self.is_inflected(entry) else None  # 時間どおり keeps its ど
-        return Word((text,), key, lemma or text, tag, entry.reading or "")
+        return SentenceWord((text,), key, lemma or text, tag, entry.reading or "")
 
     def is_inflected(self, entry: Entry) -> bool:
         return entry.inflection_type is not None
@@ -108,7 +108,7 @@ class JapaneseReader(SourceReader):
                 sentence[k] = self.vocabulary.number(words[sentence[k]]._replace(tag="助数詞"))
         return sentence
 
-    def spellings(self, word: Word) -> Iterable[str]:
+    def spellings(self, word: SentenceWord) -> Iterable[str]:
         """Names are read in many ways, so any reading of the word or of its kanji will do."""
         text = word.text
         spellings = {_spell(word.reading or text)}
@@ -118,7 +118,7 @@ class JapaneseReader(SourceReader):
             spellings.update(map("".join, itertools.product(*map(self._readings, text))))
         return spellings - {""}
 
-    def loanword(self, word: Word) -> str:
+    def loanword(self, word: SentenceWord) -> str:
         return word.key if _KATAKANA.fullmatch(word.key) else ""
 
     def _readings(self, text: str) -> set[str]:

@@ -8,7 +8,7 @@ import numpy as np
 from ..lattice.entry import Entry
 from .romanisation import fold_korean, hangul_as_katakana, romanise_hangul
 from .source import SourceReader, plain_key
-from .words import Side, TagSet, Word, tag_group
+from .words import SentenceWord, Side, TagSet, tag_group
 
 _NOUNS = "NNG NNP SL SH SN NR"
 _VERBAL = "VV VA VX VCP VCN XSV XSA EP"
@@ -48,13 +48,13 @@ class KoreanReader(SourceReader):
     tags = TAGS
     fold = staticmethod(fold_korean)
 
-    def word(self, text: str, entry: Entry) -> Word:
+    def word(self, text: str, entry: Entry) -> SentenceWord:
         # A contraction such as 갔 (VV+EP) counts as its first morpheme.
         tag = entry.tag.partition("+")[0]
         if tag not in TAGS.names:
             tag = "NNP" if text.isalpha() else "SY"
         lemma = (entry.lemma or text) + "다" * (tag in _STEMS)
-        return Word((text,), plain_key(lemma), lemma, _MARKS.get(text, tag))
+        return SentenceWord((text,), plain_key(lemma), lemma, _MARKS.get(text, tag))
 
     def is_inflected(self, entry: Entry) -> bool:
         return False
@@ -103,17 +103,17 @@ class KoreanReader(SourceReader):
         is_light = side.passes(lambda word: word.key in _LIGHT_VERBS)
         return starts_unit & ~(is_verb & (follows_link | is_light)), can_end
 
-    def spellings(self, word: Word) -> Iterable[str]:
+    def spellings(self, word: SentenceWord) -> Iterable[str]:
         if word.tag not in TAGS.nominal and len(word.text) > 1:
             return ()
         return {fold_korean(spelling) for spelling in romanise_hangul(word.text)} - {""}
 
-    def loanword(self, word: Word) -> str:
+    def loanword(self, word: SentenceWord) -> str:
         is_noun = word.tag in ("NNG", "NNP") and len(word.key) > 1
         return hangul_as_katakana(word.key) if is_noun else ""
 
 
-def _is_detachable(word: Word) -> bool:
+def _is_detachable(word: SentenceWord) -> bool:
     # A copula with no 이 in it is often the tail of a name that the dictionary lacks: 동갈 + 라.
     return word.tag in _DETACHABLE or word.tag == "VCP" and word.text[0] in "이인일임입였예"
 

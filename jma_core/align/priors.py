@@ -14,7 +14,7 @@ from .corpus import Corpus
 from .english import TAGS
 from .expectation import Counts
 from .key_index import KeyIndex
-from .words import Side, Word, tag_group
+from .words import SentenceWord, Side, tag_group
 
 _ARTICLES = tag_group("the a an")
 _DETERMINERS = tag_group("連体詞 数詞 接頭辞 MM NR SN")
@@ -39,11 +39,11 @@ def can_translate(corpus: Corpus, table: np.ndarray) -> np.ndarray:
     return marks_agree & (is_determiner | ~is_article) & ~(is_grammar & is_content)
 
 
-def _is_punctuation(word: Word) -> bool:
+def _is_punctuation(word: SentenceWord) -> bool:
     return not word.key.strip(",.:;!?、。()[]「」『』\"'“”‘’")
 
 
-def _any_word(side: Side, test: Callable[[Word], bool]) -> np.ndarray:
+def _any_word(side: Side, test: Callable[[SentenceWord], bool]) -> np.ndarray:
     """For each key, whether one of its words passes."""
     numbers = side.vocabulary.key_numbers
     passes = np.zeros(len(numbers), bool)

@@ -13,7 +13,7 @@ from ..engine.constraints import Constraints
 from ..engine.queries import best_tokens
 from ..lattice.entry import Entry
 from ..lattice.tokens import Tokens
-from .words import Side, TagSet, Vocabulary, Word
+from .words import SentenceWord, Side, TagSet, Vocabulary
 
 
 def plain_key(text: str) -> str:
@@ -32,7 +32,7 @@ class SourceReader(ABC):
         self._numbers: dict[tuple[Any, ...], int] = {}
 
     @abstractmethod
-    def word(self, text: str, entry: Entry) -> Word:
+    def word(self, text: str, entry: Entry) -> SentenceWord:
         """The word that one of the analyzer's tokens stands for."""
 
     @abstractmethod
@@ -40,7 +40,7 @@ class SourceReader(ABC):
         """Whether given tokens that spell this word together are its stem and ending."""
 
     @abstractmethod
-    def spellings(self, word: Word) -> Iterable[str]:
+    def spellings(self, word: SentenceWord) -> Iterable[str]:
         """The ways to write `word` in Latin letters, folded as by `fold`."""
 
     @staticmethod
@@ -49,7 +49,7 @@ class SourceReader(ABC):
         """Evens out the systems of romanisation. Gives "" for what none of them could write."""
 
     @abstractmethod
-    def loanword(self, word: Word) -> str:
+    def loanword(self, word: SentenceWord) -> str:
         """`word` in katakana if it may be borrowed from English, or else ""."""
 
     def joined(self, sentence: list[int]) -> list[int]:
@@ -133,23 +133,25 @@ class SourceReader(ABC):
             number = self._numbers[analysis] = self.vocabulary.number(word)
         return number
 
-    def _compound(self, tokens: tuple[str, ...], parts: list[Word]) -> Word:
+    def _compound(self, tokens: tuple[str, ...], parts: list[SentenceWord]) -> SentenceWord:
         """One token of several words counts as its stem, without particles and endings."""
         heads = [k for k, part in enumerate(parts) if part.tag in self.tags.content]
         if not heads:
             text = "".join(tokens)
             tag = parts[0].tag if parts else self.tags.names[-1]
-            return Word(tokens, plain_key(text), text, tag, "".join(p.reading for p in parts))
+            return SentenceWord(
+                tokens, plain_key(text), text, tag, "".join(p.reading for p in parts)
+            )
         last = heads[-1]
         while last + 1 < len(parts) and parts[last + 1].tag in self.tags.nominal:
             last += 1
         before = "".join(part.text for part in parts[:last])
         reading = "".join(part.reading for part in parts[: last + 1])
         key, lemma = plain_key(before) + parts[last].key, before + parts[last].lemma
-        return Word(tokens, key, lemma, parts[heads[-1]].tag, reading)
+        return SentenceWord(tokens, key, lemma, parts[heads[-1]].tag, reading)
 
 
-def join_source(words: Iterable[Word]) -> str:
+def join_source(words: Iterable[SentenceWord]) -> str:
     text = ""
     for word in words:
         is_latin = (edge := text[-1:] + word.text[0]).isascii() and edge.isalpha()

@@ -11,7 +11,7 @@ MAX_TOKENS = 200
 N_TAGS = 64  # six bits, so that two tag sequences fit one integer. 0 stands for no word
 
 
-class Word(NamedTuple):
+class SentenceWord(NamedTuple):
     tokens: tuple[str, ...]  # several, where a stem and its ending were given apart
     key: str  # what the model counts
     lemma: str  # what a glossary shows
@@ -53,11 +53,11 @@ class Vocabulary:
 
     def __init__(self, tag_set: TagSet, keys: Sequence[str] = ()) -> None:
         self.tag_set = tag_set
-        self.words: list[Word] = []
+        self.words: list[SentenceWord] = []
         self.key_numbers = {key: number for number, key in enumerate(keys)}
-        self._word_numbers: dict[Word, int] = {}
+        self._word_numbers: dict[SentenceWord, int] = {}
 
-    def number(self, word: Word) -> int:
+    def number(self, word: SentenceWord) -> int:
         number = self._word_numbers.setdefault(word, len(self.words))
         if number == len(self.words):
             self.words.append(word)
@@ -98,25 +98,25 @@ class Side:
         """The sentence of each word."""
         return np.repeat(np.arange(len(self), dtype=np.int32), self.lengths())
 
-    def word(self, place: int) -> Word:
+    def word(self, place: int) -> SentenceWord:
         return self.vocabulary.words[self.word_ids[place]]
 
-    def commonest(self, spans: Iterable[Sequence[int]]) -> list[Word]:
+    def commonest(self, spans: Iterable[Sequence[int]]) -> list[SentenceWord]:
         """The words that most of the (start, end) hold."""
         forms = collections.Counter(tuple(self.words(start, end)) for start, end in spans)
         return list(forms.most_common(1)[0][0])
 
-    def words(self, start: int, end: int) -> list[Word]:
+    def words(self, start: int, end: int) -> list[SentenceWord]:
         words = self.vocabulary.words
         return [words[number] for number in self.word_ids[start:end].tolist()]
 
-    def sentence(self, index: int) -> list[Word]:
+    def sentence(self, index: int) -> list[SentenceWord]:
         return self.words(self.offsets[index], self.offsets[index + 1])
 
     def has_tag(self, tags: Iterable[str]) -> np.ndarray:
         return self.tag_set.mask(tags)[self.tag_ids]
 
-    def passes(self, test: Callable[[Word], bool]) -> np.ndarray:
+    def passes(self, test: Callable[[SentenceWord], bool]) -> np.ndarray:
         return np.array([test(word) for word in self.vocabulary.words], bool)[self.word_ids]
 
     def part(self, first: int, last: int) -> "Side":

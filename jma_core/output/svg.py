@@ -11,7 +11,7 @@ from collections import defaultdict
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..base.errors import TextError
-from .svg_paths import Link, Word, choose
+from .svg_paths import Link, PlacedWord, choose
 
 if TYPE_CHECKING:
     from ..engine.queries import Lattice
@@ -83,7 +83,7 @@ def draw(lattice: Lattice, *, n_lanes: int = 4, width: int = 1100) -> str:
 class _Strip:
     """The picture as one long row, in which words that start or end together line up."""
 
-    def __init__(self, text: str, words: list[Word], links: list[Link]) -> None:
+    def __init__(self, text: str, words: list[PlacedWord], links: list[Link]) -> None:
         self._text, self._words, self._links = text, words, links
         self._labels = {word: _labels_of(word, text) for word in words}
         # BOS ends before the first character, and EOS starts after the last.
@@ -149,7 +149,7 @@ class _Strip:
             f"<title>connection cost {link.cost}</title></path>"
         )
 
-    def _link_costs(self, links: list[Link], shown: set[Word]) -> list[str]:
+    def _link_costs(self, links: list[Link], shown: set[PlacedWord]) -> list[str]:
         """A cost stands at an end of its link that no earlier link has taken."""
         has_left, has_right = set(), set()
         parts = []
@@ -171,7 +171,7 @@ class _Strip:
             has_left.add(right)
         return parts
 
-    def _box(self, word: Word, row_left: int) -> str:
+    def _box(self, word: PlacedWord, row_left: int) -> str:
         labels, node = self._labels[word], word.nodes[0]
         left, right, top = self._left[word], self._right[word], word.lane * _LANE_HEIGHT + 1
         kind, fill, stroke = ("rival", "#fff", _LINE) if word.lane else ("best", _TINT, _ACCENT)
@@ -203,11 +203,11 @@ def _leads_below(link: Link, last_lane: int) -> bool:
     return upper == 0 and lower > last_lane
 
 
-def _middle(word: Word) -> int:
+def _middle(word: PlacedWord) -> int:
     return word.lane * _LANE_HEIGHT + _BOX_HEIGHT // 2 + 1
 
 
-def _labels_of(word: Word, text: str) -> _Labels:
+def _labels_of(word: PlacedWord, text: str) -> _Labels:
     node = word.nodes[0]
     entry = node._entry
     if entry is None:
@@ -224,7 +224,7 @@ def _labels_of(word: Word, text: str) -> _Labels:
     )
 
 
-def _details(word: Word, text: str) -> str:
+def _details(word: PlacedWord, text: str) -> str:
     first, last = word.nodes[0], word.nodes[-1]
     if first._entry is None:
         return "The end of the text" if first.index else "The start of the text"
@@ -238,7 +238,7 @@ def _details(word: Word, text: str) -> str:
     return "\n".join(lines)
 
 
-def _legend(lattice: Lattice, words: list[Word]) -> str:
+def _legend(lattice: Lattice, words: list[PlacedWord]) -> str:
     n_shown = len({node.index for word in words for node in word.nodes})
     return (
         "The best path is on top. A box gives its word's cost, and a line its connection's. "

@@ -22,7 +22,7 @@ _MIN_RIVALS = 2
 
 
 @dataclass(eq=False)
-class Word:
+class PlacedWord:
     """A word node, or a run of character nodes."""
 
     nodes: list[Node]
@@ -40,12 +40,12 @@ class Word:
 
 
 class Link(NamedTuple):
-    left: Word
-    right: Word
+    left: PlacedWord
+    right: PlacedWord
     cost: int
 
 
-def choose(lattice: Lattice, n_lanes: int) -> tuple[list[Word], list[Link]]:
+def choose(lattice: Lattice, n_lanes: int) -> tuple[list[PlacedWord], list[Link]]:
     """Lane 0 holds the best path. Each rival comes with its whole detour from that path."""
     paths = _Paths(lattice)
     board = _Board(paths, n_lanes)
@@ -111,7 +111,7 @@ class _Board:
     """Words in lanes, none over another."""
 
     def __init__(self, paths: _Paths, n_lanes: int) -> None:
-        self.words: dict[_Run, Word] = {}
+        self.words: dict[_Run, PlacedWord] = {}
         self.links: dict[tuple[_Run, _Run], Link] = {}
         self._paths = paths
         self._taken = [bytearray(paths.nodes[-1].end) for _ in range(n_lanes + 1)]
@@ -141,7 +141,7 @@ class _Board:
             nodes = [paths.nodes[index] for index in run]
             cost = sum(node.word_cost for node in nodes)
             cost += sum(itertools.starmap(paths.connection_cost, itertools.pairwise(run)))
-            self.words[run] = Word(nodes, cost, extra_cost, lane)
+            self.words[run] = PlacedWord(nodes, cost, extra_cost, lane)
             start, end = self._span(run)
             self._taken[lane][start:end] = b"\1" * (end - start)
             self._n_of_span[start, end] += 1

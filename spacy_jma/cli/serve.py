@@ -47,13 +47,13 @@ def command(
     """
     import_extra("fastapi", "web")
     uvicorn = import_extra("uvicorn", "web")
+    from ..web.analyzer_pool import AnalyzerPool
     from ..web.app import create_app
-    from ..web.shelf import Shelf
 
     with _listen(host, port) as listener:
-        shelf = Shelf(dictionary, user_dicts or [], model, lemma_model)
+        pool = AnalyzerPool(dictionary, user_dicts or [], model, lemma_model)
         bound, port = listener.getsockname()[:2]
-        app = create_app(shelf, [host, bound, *(allowed_hosts or [])])
+        app = create_app(pool, [host, bound, *(allowed_hosts or [])])
         address = ipaddress.ip_address(bound)
         if not address.is_loopback:
             message = "Other machines can reach this server, and it asks for no password."

@@ -11,12 +11,12 @@ from jma_core.output.svg import draw
 from jma_core.stages.lemma.stage import Candidate
 
 from . import answers, sentences
+from .analyzer_pool import AnalyzerPool
 from .bodies import AnalyzeRequest, LabelledWord, LatticeRequest, NbestRequest
-from .shelf import Shelf
 
 
-def analyze(shelf: Shelf, request: AnalyzeRequest) -> answers.Analysis:
-    analyzer, warnings = shelf.open(request.dictionary, request.mode, request.words, request.units)
+def analyze(pool: AnalyzerPool, request: AnalyzeRequest) -> answers.Analysis:
+    analyzer, warnings = pool.open(request.dictionary, request.mode, request.words, request.units)
     corrections = {sentence.text: sentence.words for sentence in request.corrections}
     describer = _Describer(analyzer)
     found: list[answers.Sentence] = [
@@ -26,8 +26,8 @@ def analyze(shelf: Shelf, request: AnalyzeRequest) -> answers.Analysis:
     return {"sentences": found, "warnings": warnings}
 
 
-def best_paths(shelf: Shelf, request: NbestRequest) -> answers.Paths:
-    analyzer, _ = shelf.open(request.dictionary, request.mode, request.words)
+def best_paths(pool: AnalyzerPool, request: NbestRequest) -> answers.Paths:
+    analyzer, _ = pool.open(request.dictionary, request.mode, request.words)
     paths: list[answers.Path] = [
         {"cost": path.cost, "probability": path.probability, "tokens": pieces_of(path.morphemes)}
         for path in analyzer.nbest(request.text, request.n, distinct=request.distinct)
@@ -35,8 +35,8 @@ def best_paths(shelf: Shelf, request: NbestRequest) -> answers.Paths:
     return {"paths": paths}
 
 
-def picture(shelf: Shelf, request: LatticeRequest) -> answers.Picture:
-    analyzer, _ = shelf.open(request.dictionary, request.mode, request.words)
+def picture(pool: AnalyzerPool, request: LatticeRequest) -> answers.Picture:
+    analyzer, _ = pool.open(request.dictionary, request.mode, request.words)
     return {"svg": draw(analyzer.lattice(request.text), n_lanes=request.lanes, width=request.width)}
 
 

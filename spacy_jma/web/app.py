@@ -17,8 +17,8 @@ from starlette.exceptions import HTTPException
 from jma_core import JmaError, __version__
 
 from . import analysis, answers, bodies, comparison, downloads, fitting, limits
+from .analyzer_pool import AnalyzerPool
 from .guard import Guard, refusal
-from .shelf import Shelf
 
 _STATIC = Path(__file__).parent / "static"
 
@@ -27,13 +27,13 @@ class _CsvResponse(Response):
     media_type = "text/csv"
 
 
-def create_app(shelf: Shelf, hosts: Iterable[str] = ()) -> FastAPI:
+def create_app(pool: AnalyzerPool, hosts: Iterable[str] = ()) -> FastAPI:
     # FastAPI's own reference pages load their scripts from the network.
     app = FastAPI(title="spacy-jma", version=__version__, docs_url=None, redoc_url=None)
     app.add_middleware(Guard, hosts=list(hosts))
     for kind in JmaError, RequestValidationError, HTTPException:
         app.add_exception_handler(kind, _refuse)
-    app.include_router(_api(shelf))
+    app.include_router(_api(pool))
     # Windows may call scripts plain text, which a browser will not run as a module.
     mimetypes.add_type("text/javascript", ".js")
     app.mount("/static", StaticFiles(directory=_STATIC))
@@ -49,7 +49,7 @@ def create_app(shelf: Shelf, hosts: Iterable[str] = ()) -> FastAPI:
     return app
 
 
-def _api(shelf: Shelf) -> APIRouter:
+def _api(pool: AnalyzerPool) -> APIRouter:
     refusals: dict[int | str, Any] = {"4XX": {"model": answers.Refusal, "description": "Refused"}}
     api = APIRouter(prefix="/api", responses=refusals)
     long_texts = asyncio.Semaphore(limits.N_LONG_TEXTS_AT_ONCE)
@@ -57,13 +57,13 @@ def _api(shelf: Shelf) -> APIRouter:
     @api.get("/info")
     def info() -> answers.Info:
         """The dictionaries with their tags, the analyzers to compare, and the limits."""
-        return _info(shelf)
+        return _info(pool)
 
-    async def answer(work: Callable[[Shelf, Any], object], request: Any) -> Response:
+    async def answer(work: Callable[[AnalyzerPool, Any], object], request: Any) -> Response:
         """Long texts take turns, which bounds the memory and lets short ones pass."""
         is_long = len(request.text) > limits.LONG_TEXT_CHARACTERS
         async with long_texts if is_long else contextlib.nullcontext():
-            return await run_in_threadpool(lambda: JSONResponse(work(shelf, request)))
+            return await run_in_threadpool(lambda: JSONResponse(work(pool, request)))
 
     @api.post("/analyze", response_model=answers.Analysis)
     async def analyze(request: bodies.AnalyzeRequest) -> Response:
@@ -93,7 +93,7 @@ def _api(shelf: Shelf) -> APIRouter:
     @api.post("/user-dictionary", response_class=_CsvResponse)
     def user_dictionary(request: bodies.WordList) -> Response:
         """Checks user words, and writes them as a CSV file for `-u` and `user_dicts`."""
-        shelf.open(request.dictionary, "accurate", request.words)
+        pool.open(request.dictionary, "accurate", request.words)
         content = downloads.user_dictionary(request.words)
         return _CsvResponse(content, headers=_attachment("user-words.csv"))
 
@@ -106,22 +106,22 @@ def _api(shelf: Shelf) -> APIRouter:
     return api
 
 
-def _info(shelf: Shelf) -> answers.Info:
+def _info(pool: AnalyzerPool) -> answers.Info:
     return {
         "version": __version__,
         "dictionaries": [
             {
                 "name": name,
-                "label": shelf.label(name),
+                "label": pool.label(name),
                 "language": each.profile.language,
-                "units": shelf.units(name),
+                "units": pool.units(name),
                 "tags": [
                     {"tag": tag, "code": code} for tag, code in each.profile.pos_codes.items()
                 ],
             }
-            for name, each in shelf.dictionaries.items()
+            for name, each in pool.dictionaries.items()
         ],
-        "analyzers": comparison.contenders(shelf),
+        "analyzers": comparison.contenders(pool),
         "limits": {
             "characters": limits.MAX_CHARACTERS,
             "lattice_characters": limits.MAX_SENTENCE_CHARACTERS,

@@ -11,9 +11,9 @@ from jma_core.training.scoring import PRF
 
 from . import peers, sentences
 from .analysis import pieces_of
+from .analyzer_pool import AnalyzerPool
 from .answers import Agreement, AnalyzerInfo, ComparedPiece, Comparison, Difference, Piece
 from .bodies import CompareRequest, Contender
-from .shelf import Shelf
 
 _BySpan = dict[tuple[int, int], Piece]
 
@@ -24,18 +24,16 @@ class _Result(NamedTuple):
     rows: list[_BySpan]  # one a sentence
 
 
-def contenders(shelf: Shelf) -> list[AnalyzerInfo]:
+def contenders(pool: AnalyzerPool) -> list[AnalyzerInfo]:
     offers: list[tuple[str, str | None, str | None, str]] = []
     offers += [
-        ("jma", name, mode, "short") for name in shelf.dictionaries for mode in shelf.modes(name)
+        ("jma", name, mode, "short") for name in pool.dictionaries for mode in pool.modes(name)
     ]
     offers += [
-        ("jma", name, MODES[0], "long")
-        for name in shelf.dictionaries
-        if "long" in shelf.units(name)
+        ("jma", name, MODES[0], "long") for name in pool.dictionaries if "long" in pool.units(name)
     ]
     if peers.has_mecab():
-        offers += [("mecab", name, None, "short") for name in shelf.dictionaries]
+        offers += [("mecab", name, None, "short") for name in pool.dictionaries]
     if peers.sudachi_edition():
         offers += [("sudachi", None, mode, "short") for mode in peers.SUDACHI_MODES]
     return [
@@ -44,27 +42,27 @@ def contenders(shelf: Shelf) -> list[AnalyzerInfo]:
             "dictionary": name,
             "mode": mode,
             "units": units,
-            "label": _label(shelf, engine, name, mode, units),
+            "label": _label(pool, engine, name, mode, units),
         }
         for engine, name, mode, units in offers
     ]
 
 
-def _label(shelf: Shelf, engine: str, name: str | None, mode: str | None, units: str) -> str:
+def _label(pool: AnalyzerPool, engine: str, name: str | None, mode: str | None, units: str) -> str:
     if name is None:
         return f"Sudachi {mode}"
     if engine == "mecab":
-        return f"MeCab with {shelf.label(name)}"
+        return f"MeCab with {pool.label(name)}"
     notes = [f"{mode} mode"] * (mode != MODES[0]) + ["long units"] * (units == "long")
-    return f"{shelf.label(name)} ({', '.join(notes)})" if notes else shelf.label(name)
+    return f"{pool.label(name)} ({', '.join(notes)})" if notes else pool.label(name)
 
 
-def compare(shelf: Shelf, request: CompareRequest) -> Comparison:
+def compare(pool: AnalyzerPool, request: CompareRequest) -> Comparison:
     first = next((each for each in request.analyzers if each.engine == "jma"), Contender())
-    cutter = shelf.open(first.dictionary, first.mode or MODES[0], first.words).analyzer
+    cutter = pool.open(first.dictionary, first.mode or MODES[0], first.words).analyzer
     located = list(sentences.cut(request.text, cutter, request.split_sentences))
     texts = [text for _, text in located]
-    reference, *others = results = [_run(shelf, each, texts) for each in request.analyzers]
+    reference, *others = results = [_run(pool, each, texts) for each in request.analyzers]
     return {
         "agreement": [_agreement(result, reference) for result in results],
         "sentences": [
@@ -81,7 +79,7 @@ def compare(shelf: Shelf, request: CompareRequest) -> Comparison:
     }
 
 
-def _run(shelf: Shelf, contender: Contender, texts: list[str]) -> _Result:
+def _run(pool: AnalyzerPool, contender: Contender, texts: list[str]) -> _Result:
     engine, mode, name = contender.engine, contender.mode, None
     if contender.words and engine != "jma":
         raise JmaError(f"The engine {engine} takes no user words. Leave them out.")
@@ -96,15 +94,15 @@ def _run(shelf: Shelf, contender: Contender, texts: list[str]) -> _Result:
     elif engine == "mecab":
         if not peers.has_mecab():
             raise JmaError("MeCab is not installed. Run: pip install fugashi")
-        name = shelf.checked_name(contender.dictionary)
-        rows = peers.mecab_rows(texts, shelf.dictionaries[name])
+        name = pool.checked_name(contender.dictionary)
+        rows = peers.mecab_rows(texts, pool.dictionaries[name])
     else:
-        name, mode = shelf.checked_name(contender.dictionary), mode or MODES[0]
-        analyzer = shelf.open(name, mode, contender.words, contender.units).analyzer
+        name, mode = pool.checked_name(contender.dictionary), mode or MODES[0]
+        analyzer = pool.open(name, mode, contender.words, contender.units).analyzer
         rows = [pieces_of(analyzer.analyze(text)) for text in texts]
     return _Result(
-        _label(shelf, engine, name, mode, contender.units),
-        shelf.dictionaries[name].profile.name if name else "unidic",  # Sudachi has UniDic's tags.
+        _label(pool, engine, name, mode, contender.units),
+        pool.dictionaries[name].profile.name if name else "unidic",  # Sudachi has UniDic's tags.
         [{(p["start"], p["end"]): p for p in row if p["surface"].strip()} for row in rows],
     )
 

@@ -5,20 +5,20 @@ from collections.abc import Iterator
 from jma_core import Analyzer
 from jma_core.dictionary.rows import MIN_COST
 
+from .analyzer_pool import AnalyzerPool
 from .answers import Cost
 from .bodies import CostRequest
-from .shelf import Shelf
 
 _FIRST_STEP = 500
 
 
-def winning_cost(shelf: Shelf, request: CostRequest) -> Cost:
+def winning_cost(pool: AnalyzerPool, request: CostRequest) -> Cost:
     """The usual cost is cautious, so a word can lose to tokens that cross its edges."""
     span = request.start, request.start + len(request.word.surface)
 
     def with_cost(cost: int | None) -> Analyzer:
         word = request.word.model_copy(update={"cost": cost})
-        return shelf.open(request.dictionary, request.mode, [*request.words, word]).analyzer
+        return pool.open(request.dictionary, request.mode, [*request.words, word]).analyzer
 
     def wins(analyzer: Analyzer) -> bool:
         return any(token[:2] == span for token in analyzer.engine.search(request.text))

@@ -12,7 +12,7 @@ from jma_core.align.english import TAGS
 from jma_core.align.key_index import KeyIndex
 from jma_core.align.phrase_search import Rules, match_phrases
 from jma_core.align.word_search import JUMPS_SHAPE, Direction, expect_links
-from jma_core.align.words import N_TAGS, Vocabulary, Word
+from jma_core.align.words import N_TAGS, SentenceWord, Vocabulary
 
 REACH = JUMPS_SHAPE[2] // 2 - 1
 
@@ -21,7 +21,7 @@ def one_pair(n_source, n_english):
     sides = []
     for length in (n_source, n_english):
         vocabulary = Vocabulary(TAGS)
-        words = [Word((str(k),), str(k), str(k), TAGS.names[k % 3]) for k in range(length)]
+        words = [SentenceWord((str(k),), str(k), str(k), TAGS.names[k % 3]) for k in range(length)]
         sides.append(vocabulary.side([vocabulary.number(word) for word in words], [0, length]))
     return make_blocks(*sides)[0][0]
 

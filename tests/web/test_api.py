@@ -11,7 +11,7 @@ from pydantic import TypeAdapter
 import jma_core
 from jma_core.training.corpora import read_corpus
 from spacy_jma.web import answers, peers
-from spacy_jma.web.shelf import Shelf
+from spacy_jma.web.analyzer_pool import AnalyzerPool
 
 VOTE = "外国人参政権"
 PIEN = {"surface": "ぴえん丸", "pos": "名詞-固有名詞-人名-一般", "reading": "ぴえんまる"}
@@ -231,7 +231,9 @@ def test_fifty_clients_each_get_their_own_words_alone(ask):
 
 def test_a_folder_and_user_dictionaries_given_at_the_start(analyzer_for, tmp_path):
     (tmp_path / "words.txt").write_text("ぴえん丸\n", encoding="utf-8")
-    shelf = Shelf(str(analyzer_for("ipadic").engine.dictionary.folder), [tmp_path / "words.txt"])
-    assert list(shelf.dictionaries)[0] == "custom"
-    assert shelf.open(None, "mecab", []).analyzer.split("ぴえん丸") == ["ぴえん丸"]
-    assert shelf.open("ipadic", "mecab", []).analyzer.split("ぴえん丸") != ["ぴえん丸"]
+    pool = AnalyzerPool(
+        str(analyzer_for("ipadic").engine.dictionary.folder), [tmp_path / "words.txt"]
+    )
+    assert list(pool.dictionaries)[0] == "custom"
+    assert pool.open(None, "mecab", []).analyzer.split("ぴえん丸") == ["ぴえん丸"]
+    assert pool.open("ipadic", "mecab", []).analyzer.split("ぴえん丸") != ["ぴえん丸"]

@@ -30,7 +30,7 @@ class Taught(NamedTuple):
     warnings: list[str]
 
 
-class Shelf:
+class AnalyzerPool:
     """`dictionary` is the default one. The files that follow it apply to it alone."""
 
     def __init__(
