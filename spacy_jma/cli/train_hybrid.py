@@ -43,7 +43,9 @@ def command(
     passes: Annotated[int, typer.Option(min=1, help="The most passes over the corpus.")] = 45,
     without: Annotated[
         list[str] | None,
-        typer.Option(metavar="PART", help="Leave out characters (their nodes) or goshu."),
+        typer.Option(
+            metavar="PART", help="Leave out characters (their nodes), goshu or supplement."
+        ),
     ] = None,
     threads: opt.Threads = None,
     encoding: opt.Encoding = None,

@@ -13,7 +13,7 @@ from jma_core.lattice.graph import NODE_FIELDS, Graph
 from jma_core.training.corpora import Ruby, Sentence, Word, read_corpus
 from jma_core.training.hybrid.anchors import find_anchors
 from jma_core.training.hybrid.labels import allowed_nodes
-from jma_core.training.hybrid.training import _Trainer, train_hybrid
+from jma_core.training.hybrid.training import Trainer, train_hybrid
 from jma_core.training.scoring import WordScorer
 
 FORMATS = Path(__file__).parent.parent / "formats"
@@ -64,8 +64,10 @@ def test_character_nodes_find_an_unseen_word(toy, toy_model):
     assert (words[0].tag, words[0].is_unknown) == ("名詞", True)
 
 
-def test_version_1_still_opens(toy):
-    assert Analyzer(toy, model=FORMATS / "hybrid-v1.model").split("花鳥原に") == ["花鳥原", "に"]
+@pytest.mark.parametrize("version", [1, 2])
+def test_each_version_still_opens(toy, version):
+    analyzer = Analyzer(toy, model=FORMATS / f"hybrid-v{version}.model")
+    assert analyzer.split("花鳥原に") == ["花鳥原", "に"]
 
 
 def test_training_is_repeatable(toy, toy_model, tmp_path):
@@ -75,7 +77,7 @@ def test_training_is_repeatable(toy, toy_model, tmp_path):
 
 def test_the_search_scores_paths_as_training_does(toy):
     probe = Sentence("森山 に12東京都ab草原へ", boundaries=[1])
-    trainer = _Trainer(open_dictionary(toy), [*CORPUS, probe], None, None, (), 1)
+    trainer = Trainer(open_dictionary(toy), [*CORPUS, probe], None, None, (), 1)
     examples = trainer.examples([])
     random_weights = np.random.default_rng(0).normal(0, 0.3, len(examples.keys))
     model = trainer._to_model(examples, random_weights)
@@ -132,9 +134,7 @@ def test_nouns_are_borrowed_under_the_corpus_tags(toy, tmp_path):
     compile_dictionary(sources, tmp_path / "lender")
     lender = open_dictionary(tmp_path / "lender")
     words = train_hybrid(open_dictionary(toy), CORPUS, lender=lender).model.inventory.words
-    assert ("風見", "名詞") in [
-        (w.surface, w.feature.split(",")[0]) for w in words if w.is_borrowed
-    ]
+    assert ("風見", "名詞") in [(w.surface, w.feature.split(",")[0]) for w in words if w.origin]
 
 
 @pytest.mark.parametrize("dictionary", ["unidic", "juman"])

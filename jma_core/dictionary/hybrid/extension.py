@@ -10,7 +10,8 @@ from ..source import INVOKE_SHIFT, LENGTH_SHIFT, Source
 from ..system import SystemDictionary
 from ..typical_words import typical_words
 from .features import CLASS_BITS, Ids, Words, describe_spellings, mix, name_hashes
-from .model import Inventory
+from .model import CharacterTag, Inventory
+from .supplement import AddedWord, open_supplement
 
 _COST_BAND = 2000
 _MAX_IDS = 0xFFFF
@@ -26,12 +27,14 @@ class Description:
 
 def extend(source: Source, dictionary: SystemDictionary, inventory: Inventory) -> Description:
     """Changes `source`. Its costs stay the dictionary's own."""
-    _add_entries(source, inventory)
+    supplement = open_supplement(dictionary) if inventory.has_supplement else None
+    added = inventory.words + (supplement.words if supplement else [])
+    _add_entries(source, inventory.tags, added)
     n_entries = len(source.cost)
     unknown = slice(source.first_unknown_entry, source.first_added_entry)
     tags = [dictionary.profile.entry(tag.feature).tag for tag in inventory.tags]
     kind = np.zeros(n_entries, np.uint64)
-    kind[source.first_added_entry :] = [1 + word.is_borrowed for word in inventory.words]
+    kind[source.first_added_entry :] = [1 + word.origin for word in added]
     for category, entries in zip(dictionary.categories, source.unknown_entries, strict=False):
         kind[entries] = name_hashes([category])
     kind[source.tag_entries] = name_hashes(["character nodes"])
@@ -44,17 +47,19 @@ def extend(source: Source, dictionary: SystemDictionary, inventory: Inventory) -
     }
     spellings["spelling"][unknown] = spellings["first"][unknown] = kind[unknown]
     spellings["last"][unknown] = kind[unknown]
+    entry_tags = lefts["tag"][source.left]
+    identities = mix(spellings["spelling"], entry_tags)
     words = Words(
         kind=kind,
-        tag=lefts["tag"][source.left],
+        tag=entry_tags,
         goshu=lefts["goshu"][source.left],
         left_id=source.left.copy(),
         cost=source.cost.copy(),
         cost_band=source.cost.clip(0) // _COST_BAND,
+        frequency=supplement.bands_of(identities) if supplement else np.zeros(n_entries, np.uint8),
         **spellings,
     )
 
-    identities = mix(words.spelling, words.tag)
     has_own_ids = np.isin(identities, inventory.own_ids)
     source.common_entries = np.flatnonzero(has_own_ids)
     has_own_ids[unknown] = True
@@ -69,9 +74,14 @@ def classes_of(names: list[str]) -> np.ndarray:
     return name_hashes(names) >> np.uint64(32 - CLASS_BITS)
 
 
-def _add_entries(source: Source, inventory: Inventory) -> None:
-    tags, words = inventory.tags, inventory.words
-    items = inventory.entries()
+def identities_of(words: list[tuple[str, str]]) -> np.ndarray:
+    """Hashes each spelling and tag."""
+    spellings = describe_spellings([surface for surface, _ in words])["spelling"]
+    return mix(spellings, classes_of([tag for _, tag in words]))
+
+
+def _add_entries(source: Source, tags: list[CharacterTag], words: list[AddedWord]) -> None:
+    items: list[CharacterTag | AddedWord] = [*tags, *words]
     first_tag = len(source.cost)
     source.tag_entries = list(range(first_tag, first_tag + len(tags)))
     source.first_added_entry = first_tag + len(tags)

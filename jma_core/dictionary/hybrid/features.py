@@ -26,6 +26,10 @@ WORD_TEMPLATES = (
     "kind length script cost_band", "kind tag cost_band", "goshu length script", "goshu tag",
     "spelling", "spelling tag", "spelling left_id", "tag first", "tag last",
 )  # fmt: skip
+# Version 2 added these, so they come last in TEMPLATES.
+FREQUENCY_TEMPLATES = (
+    "tag frequency", "length script frequency", "kind frequency", "frequency cost_band",
+)  # fmt: skip
 PAIR_TEMPLATES = (
     "pos pos", "tag tag", "form tag", "form form", "goshu goshu", "tag_goshu tag_goshu",
     "word pos", "pos word", "word tag", "form word", "word word",
@@ -42,8 +46,10 @@ TEMPLATES = (
     *(f"{place} {n}-gram" for place in ("boundary", "role") for n in (1, 2, 3)),
     *(f"word: {template}" for template in WORD_TEMPLATES),
     *(f"pair: {template}" for template in PAIR_TEMPLATES),
+    *(f"word: {template}" for template in FREQUENCY_TEMPLATES),
 )  # fmt: skip
 CLASS_BITS = 28
+_N_ORIGINS, _UNKNOWN_KIND = 16, 3  # no origin gives the kind 3
 _TEMPLATE_SHIFT = np.uint64(56)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -97,7 +103,7 @@ def describe_spellings(surfaces: list[str]) -> dict[str, np.ndarray]:
 
 @dataclass
 class Words:
-    """Attributes by entry. `kind` is 0 (sys.dic), 1 (corpus), 2 (borrowed) or a category."""
+    """Attributes by entry. `kind` is 0 for sys.dic, 1 + an added word's origin, or a category."""
 
     kind: np.ndarray
     tag: np.ndarray
@@ -105,6 +111,7 @@ class Words:
     left_id: np.ndarray
     cost: np.ndarray
     cost_band: np.ndarray
+    frequency: np.ndarray  # the supplement's band
     spelling: np.ndarray
     length: np.ndarray
     script: np.ndarray
@@ -117,8 +124,9 @@ class Words:
 
 def word_features(words: Words) -> Iterator[tuple[Keys, Any]]:
     """Yields each template's keys and values."""
-    yield feature_keys("word cost", words.kind.clip(max=3)), words.cost / COST_UNIT
-    for template in WORD_TEMPLATES:
+    kinds = np.where(words.kind < _N_ORIGINS, words.kind, _UNKNOWN_KIND)
+    yield feature_keys("word cost", kinds), words.cost / COST_UNIT
+    for template in WORD_TEMPLATES + FREQUENCY_TEMPLATES:
         parts = [getattr(words, name) for name in template.split()]
         yield feature_keys(f"word: {template}", *parts), 1
 

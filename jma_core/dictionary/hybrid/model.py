@@ -12,9 +12,10 @@ from ...base.atomic import write_atomically
 from ...base.errors import JmaError
 from ...base.model_file import model_from_bytes, model_to_bytes
 from ..system import SystemDictionary
+from .supplement import AddedWord
 
 KIND = "hybrid"
-VERSION = 1
+VERSION = 2
 MAX_TAGS = 16  # as in lattice/tables.pxd
 MAX_OWN_IDS = 4000
 # The cost of a factor of e in probability. Weights are stored as costs.
@@ -28,15 +29,6 @@ class CharacterTag(NamedTuple):
     types: int  # a bit for each character type that may have it
 
 
-class AddedWord(NamedTuple):
-    surface: str
-    feature: str
-    left_id: int
-    right_id: int
-    cost: int
-    is_borrowed: int = 0  # from another dictionary, not from the corpus
-
-
 @dataclass
 class Inventory:
     """What the lattice has beyond the dictionary."""
@@ -45,6 +37,7 @@ class Inventory:
     words: list[AddedWord] = field(default_factory=list)
     # The spellings and tags, hashed, of the common words that get connection ids of their own.
     own_ids: np.ndarray = field(default_factory=lambda: np.zeros(0, np.uint64))
+    has_supplement: bool = False  # whether the profile's supplement comes too
 
     def entries(self) -> list[CharacterTag | AddedWord]:
         return [*self.tags, *self.words]
@@ -89,6 +82,7 @@ class HybridModel:
             "tags": self.inventory.tags,
             "words": self.inventory.words,
             "own_ids": self.inventory.own_ids,
+            "has_supplement": self.inventory.has_supplement,
             "keys": self.keys,
             "costs": self.costs,
             "ngrams": self.ngrams,
@@ -114,7 +108,8 @@ class HybridModel:
             dictionary = str(content["dictionary"]), str(content["matrix_fingerprint"])
         except (KeyError, TypeError, ValueError) as error:
             raise JmaError(f"{name} is damaged ({error}). Copy or train it again.") from error
-        return cls(*dictionary, Inventory(tags, words, own_ids), keys, costs, np.unique(ngrams))
+        inventory = Inventory(tags, words, own_ids, bool(content.get("has_supplement")))
+        return cls(*dictionary, inventory, keys, costs, np.unique(ngrams))
 
 
 def _text(value: object) -> str:

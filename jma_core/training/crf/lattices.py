@@ -74,8 +74,11 @@ class Lattices:
             return Graph(*arrays)
 
         self._all = self._allowed = graph_of(np.arange(self.n_nodes))
+        self._is_allowed = np.ones(self.n_nodes, bool)
         if allowed is not None:
-            self._allowed = graph_of(np.flatnonzero(_column(allowed, bool, self.n_nodes)))
+            self._is_allowed = _column(allowed, bool, self.n_nodes)
+            self._allowed = graph_of(np.flatnonzero(self._is_allowed))
+        self._graph_of, self._unpruned = graph_of, (self._all, self._allowed)
         self._pairs = Pairs(self._all, n_classes)
         self.n_edges, self.n_pairs = self._all.n_edges, len(self._pairs.left)
 
@@ -118,6 +121,24 @@ class Lattices:
             table.min(initial=-1) >= -1 and table.max(initial=-1) < self._rows.shape[0],
             "groups must be rows of features, or -1",
         )
+
+    def prune(self, weights: np.ndarray, least: float, threads: int = 1) -> None:
+        """Leaves out, until the next call, the nodes that are less likely than `least`.
+
+        Passes are then several times faster, and about right for weights near these.
+        """
+        self._all, self._allowed = self._unpruned
+        if not least:
+            return
+        scores, ones = self._scores(weights), np.ones(self.n_sentences)
+        is_kept = self._expect(self._all, scores, ones, threads)[1] >= least
+        is_kept |= self._expect(self._allowed, scores, ones, threads)[1] >= least
+        allowed = self._graph_of(np.flatnonzero(is_kept & self._is_allowed))
+        is_broken = self._expect(allowed, scores, ones, threads)[0] == -np.inf
+        if np.delete(is_broken, self.unfit).any():
+            is_kept |= np.repeat(is_broken, np.diff(self._node_offsets))
+            allowed = self._graph_of(np.flatnonzero(is_kept & self._is_allowed))
+        self._all, self._allowed = self._graph_of(np.flatnonzero(is_kept)), allowed
 
     def loss_and_gradient(self, weights: np.ndarray, threads: int = 1) -> tuple[float, np.ndarray]:
         """The weighted sum of -log P(the allowed paths), with no penalty."""

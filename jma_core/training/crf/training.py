@@ -34,6 +34,7 @@ def train(
     centre: ArrayLike = 0.0,
     max_passes: int = 100,
     tolerance: float = 1e-3,
+    least_marginal: float = 0.0,
     threads: int = 1,
     description: str = "Training",
     on_step: Callable[[int, float, np.ndarray], object] | None = None,
@@ -43,6 +44,8 @@ def train(
     `l2`, `l1`, `centre` and `start` (by default the centre) are one number, or one a feature.
     An infinite l2 holds a weight at its centre. Training stops after `max_passes`, or once
     five steps together lower the loss by less than `tolerance` of it.
+    Nodes less likely than `least_marginal` are left out, anew at each restart, once the weights
+    have moved from the centre.
     `on_step(n_passes, loss, weights)` is called after each step.
     """
     if not np.delete(lattices.sentence_weights, lattices.unfit).any():
@@ -64,7 +67,11 @@ def train(
         # A restart forgets L-BFGS's history, which does not pay just before the end.
         for stop in [*(n for n in _RESCALE_AFTER if 1.5 * n < max_passes), max_passes]:
             while not search.converged and search.n_passes < stop:
+                if least_marginal and (search.weights != centres).any():
+                    lattices.prune(search.weights, least_marginal, threads)
+                    search.loss = np.inf  # it was that of other nodes
                 search.run(stop, tolerance, advance, report)
+    lattices.prune(search.weights, 0)
     return Trained(search.weights, search.loss, search.n_passes, search.converged)
 
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ...dictionary.hybrid.model import AddedWord
+from ...dictionary.hybrid.supplement import BORROWED, AddedWord
 from ...dictionary.lexicon import Lexicon
 from ...dictionary.system import SystemDictionary
 from ...dictionary.typical_words import typical_words
@@ -25,7 +25,7 @@ def borrow_nouns(
         if entry.pos in ("NOUN", "PROPN") and our_tags.get(entry.tag) in models
     }
     left_ids, costs = (lender.words.tokens[column].tolist() for column in ("left_id", "cost"))
-    borrowed_before = {word.surface for word in had if word.is_borrowed}
+    borrowed_before = {word.surface for word in had if word.origin == BORROWED}
     words = []
     surfaces, firsts, counts = lender.words.keys()
     for surface, first, count in zip(surfaces, firsts.tolist(), counts.tolist(), strict=True):
@@ -41,7 +41,8 @@ def borrow_nouns(
             tags.add(tag)
             like = lender.profile.entry(lender.words.feature(token))
             feature = spelled_feature(surface, like, models[tag][0], lexicon)
-            words.append(AddedWord(surface, feature, *models[tag][1:], round(costs[token], -2), 1))
+            cost = round(costs[token], -2)
+            words.append(AddedWord(surface, feature, *models[tag][1:], cost, BORROWED))
     return words
 
 

@@ -32,6 +32,7 @@ _N_EDGE_CELLS = 3  # around each sentence, so that no n-gram sees the next
 _EDGE_CELL = (0, features.EDGE_GRAM, 0, 0)
 _NODE = np.dtype(NODE_FIELDS)
 _KEPT_FIELDS = ["cost", "entry", "start", "end", "cell", "n_cells", "role", "tag"]
+_KEPT_NODE = np.dtype([(name, _NODE[name]) for name in _KEPT_FIELDS])
 
 
 @dataclass
@@ -69,15 +70,60 @@ def _as_matrix(blocks: list[tuple[np.ndarray, np.ndarray]]) -> Any:
     )
 
 
-def build_examples(
-    sentences: Sequence[Sentence],
-    lexicon: Lexicon,
+class ExampleBuilder:
+    """Keeps each sentence's nodes, so that a later round reads only its new sentences."""
+
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        source: Source,
+        described: Description,
+        blocks_of_words: list[set[int] | None],
+    ) -> None:
+        """`lexicon` has the model's inventory and no weights."""
+        self._lexicon, self._source, self._described = lexicon, source, described
+        # A word that only its own passage has is hidden there, as a new text's words would be.
+        self._only_block = np.full(len(source.cost), -1)
+        for entry, blocks in enumerate(blocks_of_words, source.first_added_entry):
+            if blocks is not None and len(blocks) == 1:
+                (self._only_block[entry],) = blocks
+        self._nodes: list[np.ndarray] = []
+        self._allowed: list[np.ndarray] = []
+        self._cells = [_EDGE_CELL] * _N_EDGE_CELLS
+
+    def add(self, sentences: Sequence[Sentence]) -> None:
+        tables, entries = self._lexicon.tables, self._lexicon.entries
+        with progress("Building lattices", len(sentences)) as advance:
+            for sentence in sentences:
+                graph = Graph(tables, entries, sentence.text)
+                nodes = np.frombuffer(graph.node_bytes(), _NODE)[_KEPT_FIELDS].astype(_KEPT_NODE)
+                is_present = self._only_block[nodes["entry"]] != block_of(len(self._nodes))
+                allowed = allowed_nodes(sentence, nodes, is_present, entries)
+                nodes["cell"] += len(self._cells)
+                self._nodes.append(nodes[is_present])
+                self._allowed.append(allowed[is_present])
+                self._cells += graph.cells() + [_EDGE_CELL] * _N_EDGE_CELLS
+                advance()
+
+    def examples(self) -> Examples:
+        return _build_examples(
+            np.concatenate(self._nodes),
+            np.concatenate(self._allowed),
+            np.cumsum([0, *map(len, self._nodes)]),
+            np.array(self._cells, np.int32),
+            self._source,
+            self._described,
+        )
+
+
+def _build_examples(
+    nodes: np.ndarray,
+    allowed: np.ndarray,
+    node_offsets: np.ndarray,
+    cells: np.ndarray,
     source: Source,
     described: Description,
-    blocks_of_words: list[set[int] | None],
 ) -> Examples:
-    """`lexicon` has the model's inventory and no weights."""
-    nodes, allowed, node_offsets, cells = _read_graphs(sentences, lexicon, source, blocks_of_words)
     role, cell, entry = nodes["role"], nodes["cell"], nodes["entry"]
     opens, closes = (role != INSIDE) & (role != END), (role != BEGIN) & (role != INSIDE)
     is_word = role == WORD_ROLE
@@ -86,9 +132,12 @@ def build_examples(
     blocks: list[tuple[np.ndarray, np.ndarray]] = []
 
     def add_groups(column: int, users: np.ndarray, names: np.ndarray, describe: Any) -> None:
-        distinct, places = np.unique(names[users], return_inverse=True)
-        groups[users, column] = sum(len(numbers) for numbers, _ in blocks) + places
-        blocks.append(numbering.rows(describe(distinct)))
+        used = names[users]
+        is_used = np.zeros(used.max(initial=0) + 1, bool)  # names are dense, so this needs no sort
+        is_used[used] = True
+        first = sum(len(numbers) for numbers, _ in blocks)
+        groups[users, column] = (np.cumsum(is_used, dtype=np.int32) + (first - 1))[used]
+        blocks.append(numbering.rows(describe(np.flatnonzero(is_used))))
 
     def describe_words(names: np.ndarray) -> Any:
         words = described.words.select(names // N_LENGTHS)
@@ -148,40 +197,6 @@ def build_examples(
     )
     distinct = {n: np.unique(grams) for n, grams in ngrams.items()}
     return Examples(lattices, np.concatenate(numbering.keys), distinct)
-
-
-def _read_graphs(
-    sentences: Sequence[Sentence],
-    lexicon: Lexicon,
-    source: Source,
-    blocks_of_words: list[set[int] | None],
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """Returns all nodes, whether each is allowed, each sentence's first, and all cells."""
-    # A word that only its own passage has is hidden there, as a new text's words would be.
-    only_block = np.full(len(source.cost), -1)
-    for entry, blocks in enumerate(blocks_of_words, source.first_added_entry):
-        if blocks is not None and len(blocks) == 1:
-            (only_block[entry],) = blocks
-    kept = np.dtype([(name, _NODE[name]) for name in _KEPT_FIELDS])
-    all_nodes, all_allowed, cells = [], [], [_EDGE_CELL] * _N_EDGE_CELLS
-    with progress("Building lattices", len(sentences)) as advance:
-        for index, sentence in enumerate(sentences):
-            graph = Graph(lexicon.tables, lexicon.entries, sentence.text)
-            nodes = np.frombuffer(graph.node_bytes(), _NODE)[_KEPT_FIELDS].astype(kept)
-            is_present = only_block[nodes["entry"]] != block_of(index)
-            allowed = allowed_nodes(sentence, nodes, is_present, lexicon.entries)
-            nodes["cell"] += len(cells)
-            all_nodes.append(nodes[is_present])
-            all_allowed.append(allowed[is_present])
-            cells += graph.cells() + [_EDGE_CELL] * _N_EDGE_CELLS
-            advance()
-    offsets = np.cumsum([0, *map(len, all_nodes)])
-    return (
-        np.concatenate(all_nodes),
-        np.concatenate(all_allowed),
-        offsets,
-        np.array(cells, np.int32),
-    )
 
 
 def _ngrams_of(cells: np.ndarray) -> tuple[dict[int, np.ndarray], np.ndarray]:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...base.kana import has_hiragana, to_hiragana
-from ...dictionary.hybrid.extension import classes_of
-from ...dictionary.hybrid.features import describe_spellings, mix
-from ...dictionary.hybrid.model import MAX_TAGS, AddedWord, CharacterTag, Inventory
+from ...dictionary.hybrid.extension import identities_of
+from ...dictionary.hybrid.model import MAX_TAGS, CharacterTag, Inventory
+from ...dictionary.hybrid.supplement import AddedWord
 from ...dictionary.lexicon import Lexicon
 from ...dictionary.rows import join_csv
 from ...dictionary.typical_words import typical_words
@@ -25,7 +25,7 @@ _TAGS_A_SCRIPT = {
     ("digit", "number mark", "kanji numeral"): 1,
 }
 # Ids of their own let common words learn their neighbours. A large matrix needs and bears fewer.
-_N_OWN_IDS, _N_OWN_IDS_IF_LARGE, _LARGE_MATRIX_IDS = 1000, 400, 3000
+_N_OWN_IDS, _N_OWN_IDS_IF_LARGE, _LARGE_MATRIX_IDS = 1000, 480, 3000
 _MIN_OWN_ID_COUNT = 10
 _MAX_ADDED_LENGTH = 30
 _ADDED_COST = 8000
@@ -41,7 +41,7 @@ def block_of(sentence_index: int) -> int:
 def choose_inventory(
     sentences: Sequence[Sentence], lexicon: Lexicon, base: Inventory | None, character_nodes: bool
 ) -> tuple[Inventory, list[set[int] | None]]:
-    """Takes a lexicon with no model. Also returns the blocks where each new word was seen."""
+    """Takes a lexicon with no weights. Also returns the blocks where each new word was seen."""
     counts: Counter[tuple[str, str]] = Counter()
     samples: dict[tuple[str, str], Word] = {}
     blocks: Blocks = defaultdict(set)
@@ -56,7 +56,12 @@ def choose_inventory(
         surface: [lexicon.entries[index] for index in lexicon.lookup(surface)]
         for surface, _ in counts
     }
-    lacking = [name for name in counts if all(e.tag != name[1] for e in homographs[name[0]])]
+    lacking = [
+        (surface, tag)
+        for surface, tag in counts
+        if all(entry.tag != tag for entry in homographs[surface])
+        and (homographs[surface] or not _is_variant(surface, lexicon))
+    ]
     models = tag_models(lexicon)
     profile = lexicon.dictionary.profile
 
@@ -75,13 +80,15 @@ def choose_inventory(
     is_large = lexicon.dictionary.n_left_ids > _LARGE_MATRIX_IDS
     commonest = counts.most_common(_N_OWN_IDS_IF_LARGE if is_large else _N_OWN_IDS)
     common = [name for name, n in commonest if n >= _MIN_OWN_ID_COUNT]
-    own_ids = mix(
-        describe_spellings([surface for surface, _ in common])["spelling"],
-        classes_of([tag for _, tag in common]),
-    )
     unknown = [name for name in lacking if not homographs[name[0]] and name[1] in models]
     tags = _choose_tags(unknown, models, lexicon) if character_nodes else []
-    return Inventory(tags, words, np.unique(own_ids)), seen
+    return Inventory(tags, words, np.unique(identities_of(common))), seen
+
+
+def _is_variant(surface: str, lexicon: Lexicon) -> bool:
+    """The search finds 社會 as 社会, with a lemma and a reading that an added word would hide."""
+    tokens = lexicon.searcher.tokens(surface)
+    return len(tokens) == 1 and not tokens[0][2].is_unknown
 
 
 def _is_worth_adding(surface: str) -> bool:

@@ -10,7 +10,8 @@ from ...base.model_file import read_model_bytes
 from ...dictionary.convert import convert
 from ...dictionary.hybrid import features
 from ...dictionary.hybrid.folding import fold
-from ...dictionary.hybrid.model import TEMPERATURE, HybridModel
+from ...dictionary.hybrid.model import TEMPERATURE, HybridModel, Inventory
+from ...dictionary.hybrid.supplement import open_supplement
 from ...dictionary.lexicon import SHIPPED_MODEL, Lexicon
 from ...dictionary.source import Source, read_source
 from ...dictionary.system import SystemDictionary
@@ -19,17 +20,18 @@ from ..corpora import Sentence
 from ..crf import train
 from .anchors import find_anchors
 from .borrowing import borrow_nouns
-from .examples import Examples, build_examples
+from .examples import ExampleBuilder, Examples
 from .inventory import choose_inventory
 
-PARTS = ("characters", "goshu")
+PARTS = ("characters", "goshu", "supplement")
 MAX_CHARACTERS = 5_000_000
 # How hard features are pulled toward the dictionary's costs, or the base model's, by a part of
 # their template's name. The last that fits counts.
 _PULLS = {"": 1.2, "role 2": 7.0, "role 3": 7.0, "pair": 1.8}
-_ANCHOR_WEIGHT = 0.5
+_HINT_WEIGHT = 0.5
 _MIN_CURVATURE = 0.04  # a feature that the data says less about stays where it is
 _MIN_COST = 15
+_LEAST_MARGINAL = 1e-5
 
 
 @dataclass
@@ -68,7 +70,7 @@ def train_hybrid(
     for part in without:
         check_choice("part to leave out", part, PARTS)
     labelled = _labelled(sentences)
-    trainer = _Trainer(dictionary, labelled, base, lender, without, threads)
+    trainer = Trainer(dictionary, labelled, base, lender, without, threads)
     examples = trainer.examples([])
     model = trainer.fit(examples, l2, passes, base)
     n_unfit, anchors = len(examples.lattices.unfit), []
@@ -93,28 +95,36 @@ def _labelled(sentences: Iterable[Sentence]) -> list[Sentence]:
     return labelled
 
 
-class _Trainer:
+class Trainer:
+    """Holds a model's inventory and its corpus's lattices, through any number of rounds."""
+
     def __init__(
         self,
         dictionary: SystemDictionary,
         sentences: list[Sentence],
-        base: HybridModel | None,
-        lender: SystemDictionary | None,
-        without: Collection[str],
-        threads: int,
+        base: HybridModel | None = None,
+        lender: SystemDictionary | None = None,
+        without: Collection[str] = (),
+        threads: int = 1,
     ) -> None:
         self.dictionary, self.sentences, self.base = dictionary, sentences, base
         self.without, self.threads = without, threads
-        self.plain = self._converted(read_source(dictionary, True))
-        self.inventory, self.blocks_of_words = choose_inventory(
+        has_supplement = "supplement" not in without and (
+            base.inventory.has_supplement if base else open_supplement(dictionary) is not None
+        )
+        self.inventory = Inventory(has_supplement=has_supplement)
+        self.plain = self.lexicon_of(self._blank_model())
+        self.inventory, blocks_of_words = choose_inventory(
             sentences, self.plain, base.inventory if base else None, "characters" not in without
         )
+        self.inventory.has_supplement = has_supplement
         if lender is not None:
             borrowed = borrow_nouns(lender, sentences, self.plain, self.inventory.words)
             self.inventory.words += borrowed
-        self.source = read_source(dictionary, True)
-        self.described = fold(self._blank_model(), self.source, dictionary)
-        self.unweighted = self._converted(self.source)
+        source = read_source(dictionary, True)
+        described = fold(self._blank_model(), source, dictionary)
+        self._builder = ExampleBuilder(self._converted(source), source, described, blocks_of_words)
+        self._builder.add(sentences)
 
     def _converted(self, source: Source) -> Lexicon:
         return Lexicon(self.dictionary, Tables(*convert(source, self.dictionary.encoding)))
@@ -129,12 +139,11 @@ class _Trainer:
         fold(model, source, self.dictionary)
         return self._converted(source)
 
-    def examples(self, anchors: list[Sentence]) -> Examples:
-        sentences = [*self.sentences, *anchors]
-        examples = build_examples(
-            sentences, self.unweighted, self.source, self.described, self.blocks_of_words
-        )
-        examples.lattices.sentence_weights[len(self.sentences) :] = _ANCHOR_WEIGHT
+    def examples(self, hints: list[Sentence]) -> Examples:
+        """Adds sentences that count for less than the corpus's, and returns all so far."""
+        self._builder.add(hints)
+        examples = self._builder.examples()
+        examples.lattices.sentence_weights[len(self.sentences) :] = _HINT_WEIGHT
         return examples
 
     def fit(
@@ -158,6 +167,7 @@ class _Trainer:
             start=first_weights,
             centre=centre,
             max_passes=passes,
+            least_marginal=_LEAST_MARGINAL,
             threads=self.threads,
         )
         return self._to_model(examples, trained.weights)

@@ -216,3 +216,18 @@ def test_feature_index_numbers_names_across_calls():
     assert index.rows([["a", "b"], [], {"b": 0.5}]).toarray().tolist() == [[1, 1], [0, 0], [0, 0.5]]
     assert index.rows([["c", "a"]]).toarray().tolist() == [[1, 0, 1]]
     assert list(index.numbers) == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_pruning_keeps_the_loss_and_can_be_undone(seed):
+    example = Example(seed, spread=6.0, n_sentences=30)
+    lattices, weights = example.lattices, example.weights
+    loss, gradient = lattices.loss_and_gradient(weights)
+    n_possible = np.count_nonzero(lattices.marginals(weights))
+    lattices.prune(weights, 1e-5)
+    assert np.count_nonzero(lattices.marginals(weights)) < n_possible
+    assert lattices.loss_and_gradient(weights)[0] == pytest.approx(loss, abs=1e-2)
+    lattices.prune(weights, 0.9)  # which would leave some sentences with no allowed path
+    assert np.isfinite(lattices.loss_and_gradient(weights)[0])
+    lattices.prune(weights, 0)
+    assert lattices.loss_and_gradient(weights)[1] == pytest.approx(gradient)
