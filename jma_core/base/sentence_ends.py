@@ -18,22 +18,24 @@ _ASIDE = (
 _LATIN = "0-9A-Za-z０-９Ａ-Ｚａ-ｚ"
 _LAUGH = (
     rf"(?<![{_LATIN}/])[wｗ]+(?![{_LATIN}]|[.．][{_LATIN}])"
+    f"|(?<![{_LATIN}])orz(?![{_LATIN}])"
     "|笑+(?![わいうえおっんみむまめく顔声点話止談]|ひ[^とる]|ふ)"
 )
 _FOOTNOTE = r"[\[［](?:(?:注釈?|脚注|※|\*|†)? ?\d{1,3}|注|[a-z]|要[一-龥]{2,6})[\]］]"
 _MAX_ARM_CHARS = 2
 
 # Where a flourish may start. A kaomoji's arms are found from its bracket.
-FLOURISH_STARTS = f"☆★{_EMOJI}wｗ笑^＾>＞T;"
-# A polite ending and a space, as reviews have for a full stop.
-SPACED_END = "(?<=[すたんねよ])[ 　]+"
+FLOURISH_STARTS = f"☆★{_EMOJI}wｗo笑^＾>＞T;"
+# After a polite ending, chat and reviews have these for a full stop.
+PAUSE_STARTS = " 　ー〜～~…‥・、."
+PAUSE = "(?<=[すたんういねよかぇえ])(?:[ 　ー〜～~…‥]|[・、.]{2,})+"
 
 _flourish = re.compile(f"[☆★{_EMOJI}{_EMOJI_PARTS}]+|{_ASIDE}|{_LAUGH}").match
 _tail = re.compile(f"(?:{_FOOTNOTE})+|[泣汗涙](?!\\w)|(?<=[笑wｗ])、").match
-_has_mood = re.compile(f"[{_MOODS}wｗ(（^＾_＿<＜]").search
+_has_mood = re.compile(f"[{_MOODS}wｗz(（^＾_＿<＜]").search
 _is_star = re.compile("[☆★]+").fullmatch
 _POLITE = "(?:です|ます|ました|でした|ません|ましょう|でしょう|ください|下さい)"
-_is_after_polite = re.compile(f"{_POLITE}(?:ね|よ|よね|か)?$").search
+_is_after_polite = re.compile(f"{_POLITE}[かよ]?(?:ね[ぇえ]?)?$").search
 _is_after_predicate = re.compile(
     f"(?:{_POLITE}|[ぁ-ん][ねよ]|[っいしんきえめれ][ただ]|たい|ない|ありがと|[とよろこ]う|かな|かも|[てで]る"
     "|こんにちは|こんばんは|すか)[ーぁぃぅぇぉっ〜～…]*$"
@@ -45,10 +47,12 @@ _is_after_open_phrase = re.compile(
 _is_after_kana = re.compile("[ぁ-ゖー〜～…]$").search
 # A particle or an ending, but not the start of がんばる, のんびり, でも or もう.
 _leans_back = re.compile(
-    "[、，,を)）」』]|って|です|でし[たょ]|だった|(?:さん|ちゃん|くん)(?![ぁ-ん])|みたい|など|まで|から(?![あい])|とか"
+    "[、，,を)）」』]|って|です|でし[たょ]|だった|(?:さん|ちゃん|くん)(?![ぁ-ん])|みたい|なんて|など|まで|から(?![あい])|とか"
     "|と(?:い[うっいわえ]|して|の|は|な[っる]|思)|が(?![、んっちらー])|の(?![んどりぞほー])|に(?![、んゃぎおこほしー])"
     "|[はもでとへや](?=[一-龥ァ-ヺA-Za-z「])"
 ).match
+# Text with a space after every word has particles and endings between spaces.
+_is_lone_ending = re.compile("[ぁ-ゖ]{1,4}(?:[ 　]|$)|[ぁ-ゖ]{1,2}(?!\\w)").match
 _is_after_name = re.compile("(?i:yahoo)$").search
 _is_particle_before_word = re.compile("[がのをにはもとへ][一-龥ァ-ヺ]").match
 
@@ -93,13 +97,11 @@ def flourish_ends_sentence(text: str, sentence_start: int, start: int, end: int)
     return bool(_has_mood(flourish)) or text[end : end + 1].isspace()
 
 
-def space_ends_sentence(text: str, start: int, end: int) -> bool:
-    """Text with a space after every word has hiragana next, such as ね."""
-    following = text[end : end + 1]
-    return (
-        bool(_is_after_polite(text, max(start - 8, 0), start))
-        and following.isalnum()
-        and not "ぁ" <= following <= "ゖ"
+def pause_ends_sentence(text: str, start: int, end: int) -> bool:
+    return bool(
+        _is_after_polite(text, max(start - 10, 0), start)
+        and text[end : end + 1].isalnum()
+        and not (_leans_back(text, end) or _is_lone_ending(text, end) or _flourish(text, end))
     )
 
 
@@ -113,4 +115,6 @@ def is_part_of_name(text: str, start: int, end: int) -> bool:
             or _is_after_name(before)
             and text[end : end + 1].isalnum()
         )
+    if end - start > 1 and text[start] == text[start + 1]:  # 。。。と思った
+        return bool(_leans_back(text, end))
     return not _is_after_kana(before) and bool(_is_particle_before_word(text, end))

@@ -71,10 +71,10 @@ class SentenceSplitter:
         )
         firsts = re.escape("".join([*_KIND_OPENED, *(mark[0] for mark in self.separators)]))
         if self._is_default:
-            firsts += sentence_ends.FLOURISH_STARTS + '"＂” 　'
-            pattern += (
+            firsts += sentence_ends.FLOURISH_STARTS + sentence_ends.PAUSE_STARTS + '"＂”'
+            pattern = (
+                f"(?P<pause>{sentence_ends.PAUSE})|{pattern}"
                 f"|(?P<flourish>[{sentence_ends.FLOURISH_STARTS}])|(?P<quote>{_STRAIGHT_QUOTE})"
-                f"|(?P<space>{sentence_ends.SPACED_END})"
             )
         self._match = re.compile(pattern).match
         # A search for one character is several times as fast as one for the whole pattern.
@@ -125,8 +125,8 @@ class SentenceSplitter:
                 if is_end and self._is_default:
                     is_end = not sentence_ends.is_part_of_name(text, match.start(), at)
                     at = self._skip_tails(text, at) if is_end else at
-            elif kind == "space":
-                is_end = sentence_ends.space_ends_sentence(text, match.start(), at)
+            elif kind == "pause":
+                is_end = sentence_ends.pause_ends_sentence(text, match.start(), at)
             else:
                 is_end = kind == "line"
             if is_end:
