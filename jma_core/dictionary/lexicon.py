@@ -131,6 +131,7 @@ def open_lexicon(
 
     def convert_now() -> Converted:
         from .convert import convert
+        from .old_spellings import hide_old_spellings
         from .open_classes import add_open_classes
         from .source import read_source
 
@@ -155,6 +156,8 @@ def open_lexicon(
             from .hybrid.folding import fold
 
             fold(hybrid, source, dictionary)
+        if source.has_respellings:
+            hide_old_spellings(source, dictionary)
         if accurate:
             add_open_classes(source, dictionary)
         arrays, settings = convert(source, dictionary.encoding)

@@ -1,6 +1,6 @@
 """Finds words that the text spells another way, and offers them at a cost. See docs/spelling.md."""
 
-from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
 
 from ..base.buffer cimport reserve
 from .cells cimport FIRST_CELL, Cell
@@ -14,7 +14,9 @@ cdef enum:
     _END = 4
     _VOICED = 4               # beside the distance of a character that an iteration mark repeats
     _VOICING_MARK = 0x3099
-    _SET_BYTES = 0x2000
+    _N_CHARACTERS = 0x10000
+    _ROW_BYTES = 32           # a bit for each set
+    _STEM = 0xFDD0
     _COMMON_KANJI = 0x65E5
     _OTHER_CHARACTER = 0xFFFD
     _LOOK_BACK = 12           # cells, from a word's first respelling to its start
@@ -33,7 +35,7 @@ RULE_FIELDS = [
     ("before", "u1", 3), ("after", "u1", 3), ("places", "u1"),
 ]
 # A noncharacter, which stands for any katakana stem in the keys of its inflected forms.
-STEM_MARK = "\ufdd0"
+STEM_MARK = chr(_STEM)
 VOICED = _VOICED
 
 
@@ -52,9 +54,10 @@ cdef struct Walk:             # from one cell, through one trie
 
 
 cdef inline bint _is_in(const TablesC* tables, uint8_t number, uint32_t key) noexcept nogil:
-    if key >= 0x10000:
+    if key >= _N_CHARACTERS:
         key = _COMMON_KANJI if is_astral_kanji(key) else _OTHER_CHARACTER
-    return tables.character_sets[number * _SET_BYTES + (key >> 3)] >> (key & 7) & 1
+    cdef const uint8_t* rows = tables.character_sets + _N_CHARACTERS
+    return rows[tables.character_sets[key] * _ROW_BYTES + (number >> 3)] >> (number & 7) & 1
 
 
 cdef inline int _n_fitting(
@@ -228,12 +231,24 @@ cdef int find_variants(
 ) except -1 nogil:
     """Must run once the cells hold their other matches and their boundary costs."""
     cdef const RespellingRule* rule
+    # After the index come the sets that a character's neighbours must be in for any of its rules.
+    cdef const uint16_t* gates = tables.first_rules + _N_CHARACTERS + 1
     cdef int32_t index, slot, number, length, start = FIRST_CELL
     variants.n_respellings = variants.n_found = variants.n_words = 0
     for index in range(FIRST_CELL, n_cells):
         slot = cells[index].key & 0xFFFF
+        if not (
+            _is_in(tables, gates[slot] >> 8, cells[index - 1].key)
+            & _is_in(tables, gates[slot] & 255, cells[index + 1].key)
+        ):
+            continue
         for number in range(tables.first_rules[slot], tables.first_rules[slot + 1]):
             rule = tables.respelling_rules + number
+            # A stem's rules come last, and most katakana words have no ending after them.
+            if rule.usual[0] == _STEM and not _is_in(
+                tables, gates[_STEM] & 255, cells[index + cells[index].run].key
+            ):
+                break
             length = _fitting_length(tables, rule, cells + index, n_cells - index)
             if length:
                 _add_respelling(variants, tables, matches, rule, cells, index, length)

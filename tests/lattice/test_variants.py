@@ -30,6 +30,16 @@ def described(analyzer, text):
         ("大学々長が来る", "大学学長が来る"),
         ("そろ〳〵帰る", "そろそろ帰る"),
         ("インター\u200bネットを使う", "インターネットを使う"),
+        ("京都に\u200b住む\u200b人が\u200b多い", "京都に住む人が多い"),
+        ("國の經濟と會社の關係", "国の経済と会社の関係"),
+        ("酒を賣る", "酒を売る"),
+        ("母はゝやく寝る", "母ははやく寝る"),
+        ("昔は海だつたと聞く", "昔は海だったと聞く"),
+        ("力メラで撮る", "カメラで撮る"),
+        ("朝の二ュースを聞く", "朝のニュースを聞く"),
+        ("黒いべルトを買う", "黒いベルトを買う"),
+        ("ぉはょぅ！", "おはよう！"),
+        ("準備できますっ！", "準備できます！"),
     ],
 )
 def test_a_variant_is_read_as_the_usual_spelling(analyzer_for, dictionary, written, usual):
@@ -53,6 +63,16 @@ def test_a_variant_is_read_as_the_usual_spelling(analyzer_for, dictionary, writt
         "翌々|日",
         "ラーメン|って|最高",
         "モルザック|って|何",
+        "広い|です|ね〜|庭|も|ある",
+        "助かり|ます〜|明日|行く",
+        "いぬ|〜|ねこ",
+        "勝っ|たら|うれしい",
+        "よく|わかる",
+        "かつて|、|城|が|あっ|た",
+        "八|ドル|と|二|キロ",
+        "窓口|ロビー",
+        "口コミ",
+        "イ|-|5|型",
     ],
 )
 def test_context_decides(analyzer_for, marked):
@@ -67,6 +87,15 @@ def test_a_mark_between_two_words_stays(analyzer_for, dictionary, marked):
 
 def test_a_variant_that_is_a_word_stays_that_word(analyzer_for):
     assert analyzer_for().analyze("渡邊さん")[0].lemma == "渡邊"
+
+
+@pytest.mark.parametrize(("text", "norm"), [("外、寒っ！", "寒い"), ("うわ、すごっ。", "凄い")])
+def test_an_adjective_may_be_cut_short(analyzer_for, text, norm):
+    assert analyzer_for().analyze(text)[2].norm == norm
+
+
+def test_mecab_mode_keeps_old_spellings(analyzer_for):
+    assert analyzer_for("juman", "mecab").analyze("經濟")[0].lemma == "經濟"
 
 
 def test_mecab_mode_has_no_variants(analyzer_for):
@@ -96,7 +125,9 @@ def test_a_long_run_loses_nothing(analyzer_for, piece):
     assert "".join(analyzer_for().split(text)) == text
 
 
-@given(st.text("あいすつたっるぁー〜－一アスパ々ゝゞ〳〵學髙𠮷(^_)m.a \u200b\ufdd0", max_size=30))
+@given(
+    st.text("あいすつたっるぁょー〜－一力アスパ々ゝゞ〳〵學髙𠮷(^_)m.a \u200b\ufdd0", max_size=30)
+)
 def test_the_search_and_the_whole_lattice_agree(analyzer_for, text):
     analyzer = analyzer_for()
     assert "".join(word.surface for word in analyzer.analyze(text)) == text.replace(" ", "")
