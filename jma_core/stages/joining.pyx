@@ -17,7 +17,7 @@ from ..lattice.tokens cimport Tokens, TokenSpanC
 from ..lattice.entry import UNIVERSAL_POS
 
 cdef enum:
-    MAX_KEPT_BYTES = 1 << 20
+    MAX_KEPT_BYTES = 1 << 22
 
 # EntryC's strings, in its order. A joined entry's spelling is its surface.
 _STRINGS = (

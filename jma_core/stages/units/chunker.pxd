@@ -3,7 +3,16 @@ from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from ...base.table cimport Table
 from ...lattice.tokens cimport Tokens
+from .features cimport N_LABEL_FEATURES
 from .words cimport N_LABELS, UnitWordC
+
+cdef enum:
+    BLOCK = 16                 # words whose rows are fetched together
+
+
+cdef struct BlockC:
+    int settled[BLOCK]         # the label that a word's context settles, or -1
+    uint32_t keys[BLOCK][N_LABEL_FEATURES]
 
 
 @cython.final
@@ -37,4 +46,6 @@ cdef class Chunker:
     cdef int unit_tag(self, UnitWords words, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
     cdef uint64_t _row(self, uint32_t key) noexcept nogil
     cdef void _add_up(self, const uint32_t* keys, int n_keys, int32_t* scores) noexcept nogil
+    cdef void _expect(self, const uint32_t* keys, int n_keys) noexcept nogil
+    cdef void _read_block(self, UnitWordC* words, Py_ssize_t n_words, BlockC* block) noexcept nogil
     cdef void _label_stretch(self, UnitWordC* first, UnitWordC* stop) noexcept nogil

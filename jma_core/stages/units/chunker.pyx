@@ -5,6 +5,7 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport Py_UNICODE_ISSPACE
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
 
+from ...base.buffer cimport prefetch
 from ...base.scripts cimport is_hiragana, is_kanji, is_katakana
 from ...base.strings cimport Str, hash_of
 from ...base.table cimport Table
@@ -124,12 +125,12 @@ cdef class UnitWords:
 def place_rows(const uint32_t[::1] keys not None, const uint8_t[:, ::1] rows not None):
     """Gives each key one of two neighbouring places, and drops the few that find both taken.
 
-    A word needs 28 rows, and this way none of the look-ups takes a branch.
+    A word needs 24 rows, and this way none of the look-ups takes a branch.
     """
     cdef Py_ssize_t index, column, at, n_places = 2
     if (rows.shape[0], rows.shape[1]) != (len(keys), N_LABELS):
         raise ValueError("its tables do not fit together")
-    while n_places < 3 * len(keys):
+    while n_places < 1.7 * len(keys):
         n_places *= 2
     cdef bytearray placed = bytearray(8 * n_places)
     cdef uint64_t* places = <uint64_t*><char*>placed
@@ -251,36 +252,57 @@ cdef class Chunker:
                 self._label_stretch(first, stop)
             first = stop
 
+    cdef inline void _expect(self, const uint32_t* keys, int n_keys) noexcept nogil:
+        cdef int index
+        for index in range(n_keys):
+            prefetch(self._rows + (keys[index] & self._row_mask))
+
+    cdef void _read_block(self, UnitWordC* words, Py_ssize_t n_words, BlockC* block) noexcept nogil:
+        """Asks for all the rows before it reads any, since waiting for memory takes the time."""
+        cdef Py_ssize_t index
+        cdef int which, settled
+        for index in range(n_words):
+            for which in range(N_CONTEXTS):
+                block.keys[index][which] = context_key(words + index, which)
+            self._expect(block.keys[index], N_CONTEXTS)
+        for index in range(n_words):
+            settled = 0
+            for which in range(N_CONTEXTS):
+                settled = settled or <uint8_t>self._row(block.keys[index][which])
+            block.settled[index] = settled - 1 if settled <= N_LABELS else -1
+            if block.settled[index] < 0:
+                label_features(words + index, block.keys[index])
+                self._expect(block.keys[index], N_LABEL_FEATURES)
+
     cdef void _label_stretch(self, UnitWordC* first, UnitWordC* stop) noexcept nogil:
-        cdef uint32_t keys[N_LABEL_FEATURES]
+        cdef BlockC block
         cdef int32_t own[N_LABELS]
         cdef int32_t totals[N_LABELS]
-        cdef int label, before, settled
+        cdef int label, before, index = BLOCK
         cdef UnitWordC* word = first + 1
         # The labels that the word before may have: from `low` up to `high`.
         cdef int low = BUNSETSU, high = BUNSETSU + 1
         totals[BUNSETSU] = 0
         while word < stop:
-            settled = <uint8_t>self._row(context_key(word, 0))
-            if not settled:
-                settled = <uint8_t>self._row(context_key(word, 1))
-            if 0 < settled <= N_LABELS:
-                label = settled - 1
+            if index == BLOCK:
+                self._read_block(word, min(stop - word, <Py_ssize_t>BLOCK), &block)
+                index = 0
+            label = block.settled[index]
+            if label >= 0:
                 word.best_before[label] = _best(totals, &self._transitions[0][label], low, high)
                 totals[label], low, high = 0, label, label + 1
-                word += 1
-                continue
-            label_features(word, keys)
-            self._add_up(keys, N_LABEL_FEATURES, own)
-            for label in range(N_LABELS):
-                before = _best(totals, &self._transitions[0][label], low, high)
-                word.best_before[label] = before
-                own[label] += totals[before] + self._transitions[before][label]
-            # Any label may go before BUNSETSU, so its total is finite and keeps the rest small.
-            for label in range(N_LABELS):
-                totals[label] = max(own[label] - own[BUNSETSU], NEVER)
-            low, high = 0, N_LABELS
+            else:
+                self._add_up(block.keys[index], N_LABEL_FEATURES, own)
+                for label in range(N_LABELS):
+                    before = _best(totals, &self._transitions[0][label], low, high)
+                    word.best_before[label] = before
+                    own[label] += totals[before] + self._transitions[before][label]
+                # Any label may go before BUNSETSU, so its total is finite and keeps the rest small.
+                for label in range(N_LABELS):
+                    totals[label] = max(own[label] - own[BUNSETSU], NEVER)
+                low, high = 0, N_LABELS
             word += 1
+            index += 1
 
         label = _best(totals, &self._transitions[0][BUNSETSU], low, high)
         cdef bint has_head = False
@@ -301,6 +323,7 @@ cdef class Chunker:
         cdef int choice, best = 0
         if choices >> 8 & 0xFF:
             tag_features(words.at + first, words.at + stop - 1, keys)
+            self._expect(keys, N_TAG_FEATURES)
             self._add_up(keys, N_TAG_FEATURES, scores)
             for choice in range(1, N_CHOICES):
                 if choices >> 8 * choice & 0xFF and scores[choice] > scores[best]:

@@ -6,7 +6,7 @@ from .words cimport FUNCTION, UnitWordC
 
 cdef enum:
     N_CONTEXTS = 2
-    N_LABEL_FEATURES = 28
+    N_LABEL_FEATURES = 24
     N_TAG_FEATURES = 13
 
 
@@ -34,34 +34,30 @@ cdef inline void label_features(const UnitWordC* c, uint32_t* keys) noexcept nog
     cdef const UnitWordC* d = c + 1
     cdef const UnitWordC* e = c + 2
     cdef uint32_t tags = b.tag << 8 | c.tag, majors = b.major_tag << 8 | c.major_tag
-    keys[0] = key_of(0, c.gap, c.tag, 0)
-    keys[1] = key_of(1, b.spelling, c.major_tag, 0)
-    keys[2] = key_of(2, c.spelling, b.major_tag, 0)
-    keys[3] = key_of(3, tags, 0, 0)
-    keys[4] = key_of(4, b.spelling, tags, 0)
-    keys[5] = key_of(5, c.spelling, tags, 0)
-    keys[6] = key_of(6, b.spelling, c.spelling, 0)
-    keys[7] = key_of(7, c.spelling, d.spelling, 0)
-    keys[8] = key_of(8, c.spelling, d.tag, 0)
-    keys[9] = key_of(9, tags, a.tag, 0)
-    keys[10] = key_of(10, tags, d.tag, 0)
-    keys[11] = key_of(11, majors, d.spelling, 0)
-    keys[12] = key_of(12, a.spelling, b.spelling, c.first_char)
-    keys[13] = key_of(13, b.spelling, c.spelling, d.first_char)
-    keys[14] = key_of(14, c.spelling, d.spelling, e.first_char)
-    keys[15] = key_of(15, a.spelling, b.tag, c.major_tag)
-    keys[16] = key_of(16, a.tag, b.spelling, c.major_tag)
-    keys[17] = key_of(17, b.last_char, majors, 0)
-    keys[18] = key_of(18, c.first_char, majors, 0)
-    keys[19] = key_of(19, c.last_char, majors, 0)
-    keys[20] = key_of(20, b.shape, c.shape, majors)
-    keys[21] = key_of(21, majors, d.major_tag, e.tag)
-    keys[22] = key_of(22, c.spelling, d.first_char, e.spelling)
-    keys[23] = key_of(23, b.tag, c.major_tag, 0)
-    keys[24] = key_of(24, b.major_tag, c.tag, 0)
-    keys[25] = key_of(25, c.spelling, 0, 0)
-    keys[26] = key_of(26, b.tag, c.shape, d.shape)
-    keys[27] = key_of(27, c.tag, b.shape, a.shape)
+    keys[0] = key_of(0, b.spelling, c.major_tag, 0)
+    keys[1] = key_of(1, c.spelling, b.major_tag, 0)
+    keys[2] = key_of(2, tags, c.gap, 0)
+    keys[3] = key_of(3, b.spelling, tags, 0)
+    keys[4] = key_of(4, c.spelling, tags, 0)
+    keys[5] = key_of(5, b.spelling, c.spelling, 0)
+    keys[6] = key_of(6, c.spelling, d.spelling, 0)
+    keys[7] = key_of(7, c.spelling, d.tag, 0)
+    keys[8] = key_of(8, tags, a.tag, 0)
+    keys[9] = key_of(9, tags, d.tag, 0)
+    keys[10] = key_of(10, majors, d.spelling, 0)
+    keys[11] = key_of(11, a.spelling, b.spelling, c.first_char)
+    keys[12] = key_of(12, b.spelling, c.spelling, d.first_char)
+    keys[13] = key_of(13, c.spelling, d.spelling, e.first_char)
+    keys[14] = key_of(14, a.tag, b.spelling, c.major_tag)
+    keys[15] = key_of(15, b.last_char, majors, 0)
+    keys[16] = key_of(16, c.first_char, majors, 0)
+    keys[17] = key_of(17, c.last_char, majors, 0)
+    keys[18] = key_of(18, b.shape, c.shape, majors)
+    keys[19] = key_of(19, majors, d.major_tag, e.tag)
+    keys[20] = key_of(20, c.spelling, d.first_char, e.spelling)
+    keys[21] = key_of(21, b.tag, c.major_tag, 0)
+    keys[22] = key_of(22, b.major_tag, c.tag, 0)
+    keys[23] = key_of(23, c.spelling, 0, 0)
 
 
 cdef inline uint32_t unit_kind(const UnitWordC* first, const UnitWordC* last) noexcept nogil:

@@ -1,5 +1,6 @@
 """Reads long units and bunsetsu off a corpus, and lays them over the analyzer's own tokens."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,9 @@ from ..corpora import Sentence, Word
 BUNSETSU, CONTENT, INSIDE, TAIL, FUNCTION, INSIDE_FUNCTION = range(len(LABELS))
 _OPENING = "補助記号-括弧開"
 _AFTER_THE_HEAD = ("AUX", "PART", "SCONJ", "ADP")
+_DROPPED_IN_SPEECH = ("を", "が", "は", "に")
+# Before these, a noun with no particle is mostly part of the predicate: 新規参入する, 問題なく.
+_TAKES_A_NOUN_IN = re.compile("[一-鿿ァ-ー]{2}|[さしすせな無]|でき|出来")
 
 
 class Unit(NamedTuple):
@@ -48,6 +52,32 @@ def _goes_on(words: Sequence[Word], index: int) -> bool:
     if _is_function(before) or word.tag == _OPENING:
         return False
     return before.dep == "compound" or before.dep == "nummod" and word.pos not in ("VERB", "ADJ")
+
+
+def without_particles(text: str, units: Sequence[Unit]) -> tuple[str, list[Unit]]:
+    """Drops the particles that people leave out in speech and chat: ケーキ食べた."""
+    pieces, kept, n_dropped, copied_to = [], [], 0, 0
+    for index, unit in enumerate(units):
+        if (
+            0 < index < len(units) - 1
+            and text[unit.start : unit.end] in _DROPPED_IN_SPEECH
+            and _part_by_themselves(units[index - 1], units[index + 1], text)
+        ):
+            pieces.append(text[copied_to : unit.start])
+            n_dropped, copied_to = n_dropped + unit.end - unit.start, unit.end
+        else:
+            kept.append(unit._replace(start=unit.start - n_dropped, end=unit.end - n_dropped))
+    return "".join(pieces) + text[copied_to:], kept
+
+
+def _part_by_themselves(before: Unit, after: Unit, text: str) -> bool:
+    if after.label != BUNSETSU or before.tag.startswith("代名詞"):
+        return after.label == BUNSETSU
+    return (
+        before.tag.startswith("名詞")
+        and after.tag.startswith(("動詞", "形容詞", "副詞"))
+        and not _TAKES_A_NOUN_IN.match(text, after.start)
+    )
 
 
 def label_tokens(tokens: Sequence[Morpheme], units: Sequence[Unit]) -> list[int]:

@@ -13,7 +13,16 @@ from ...stages.units.chunker import LABELS, N_TAG_CHOICES
 from ...stages.units.model import UnitsModel
 from ..corpora import Sentence
 from ..crf import Lattices, sparse_rows, train
-from .labels import BUNSETSU, CONTENT, FUNCTION, Unit, label_tokens, may_follow, units_of
+from .labels import (
+    BUNSETSU,
+    CONTENT,
+    FUNCTION,
+    Unit,
+    label_tokens,
+    may_follow,
+    units_of,
+    without_particles,
+)
 
 if TYPE_CHECKING:
     from ...engine.engine import Engine
@@ -22,10 +31,11 @@ _N_LABELS = len(LABELS)
 _N_CONTEXTS = 2
 _MIN_SETTLED_COUNT = 12
 _MIN_CHOICE_COUNT = 2
-_MIN_CHOICE_SHARE = 0.004
+_MIN_CHOICE_SHARE = 0.01
 _MIN_WEIGHT = 0.2
 _MIN_KEY_COUNT = 2
 _TAG_L2 = 0.5
+_SENTENCES_A_CASUAL_ONE = 4
 
 
 class _Examples:
@@ -81,26 +91,29 @@ def train_units_model(
         raise JmaError("There is nothing to learn: the corpus needs long units with UniDic's tags.")
 
     settled, weights, model.transitions = _fit_labels(labelled, l2, max_passes)
-    tables = [settled, weights]
+    exact, weighed = [settled], [weights]
     # Another dictionary shares only a few tags with the corpus.
     model.has_long_units = sum(tagged.weights) > 0.8 * n_units
     if model.has_long_units:
         choices, tag_weights = _fit_tags(tagged, max_passes)
-        tables = [choices, *tables, tag_weights]
-    model.keys, model.rows = map(np.concatenate, zip(*tables, strict=True))
+        exact, weighed = [choices, settled], [weights, tag_weights]
+    keys, rows = map(np.concatenate, zip(*exact, *weighed, strict=True))
+    ranks = [np.zeros(len(t[0])) for t in exact] + [np.linspace(0, 1, len(t[0])) for t in weighed]
+    order = np.argsort(np.concatenate(ranks), kind="stable")
+    model.keys, model.rows = keys[order], rows[order]
     return model
 
 
 def _texts(sentences: Iterable[Sentence]) -> Iterator[tuple[str, list[Unit]]]:
     """Joins sentences in twos, so that the model sees what follows a full stop."""
     text, units = "", []
-    for sentence in sentences:
+    for number, sentence in enumerate(sentences, 1):
+        own_text, own_units = sentence.text, units_of(sentence)
+        if number % _SENTENCES_A_CASUAL_ONE == 0:
+            own_text, own_units = without_particles(own_text, own_units)
         is_second, shift = bool(text), len(text)
-        text += sentence.text
-        units += [
-            unit._replace(start=unit.start + shift, end=unit.end + shift)
-            for unit in units_of(sentence)
-        ]
+        text += own_text
+        units += [u._replace(start=u.start + shift, end=u.end + shift) for u in own_units]
         if units and (is_second or not text.endswith(tuple("。!?！？"))):
             yield text, units
             text, units = "", []
