@@ -33,6 +33,8 @@ cdef struct Job:
     Text text
     Py_ssize_t stop           # its spans end here
     int64_t cost
+    Py_ssize_t first_byte     # of its spaced text
+    Py_ssize_t n_characters
 
 
 ctypedef fused Character:
@@ -115,18 +117,17 @@ cdef class _Worker:
             self.spans, self.n_spans = self.fast.spans, self.fast.n_spans
         return 0
 
-    cdef str spaced(self, const Text* text, Py_ssize_t first, Py_ssize_t stop):
-        cdef const TokenSpanC* spans = self.spans + first
-        cdef Py_ssize_t n = stop - first
-        reserve(&self.output, (text.length + n + 1) * text.kind + _SHORT_WORD_BYTES)
-        cdef void* output = self.output.data
+    cdef Py_ssize_t join(self, const Text* text, Py_ssize_t at_byte) except -1 nogil:
+        """Writes the search's tokens with spaces between, and returns how many characters."""
+        cdef const TokenSpanC* spans = self.spans
+        cdef Py_ssize_t n = self.n_spans
+        reserve(&self.output, at_byte + (text.length + n) * text.kind + _SHORT_WORD_BYTES)
+        cdef void* output = <char*>self.output.data + at_byte
         if text.kind == 2:
-            n = _join(<const uint16_t*>text.data, text.length, spans, n, <uint16_t*>output)
-        elif text.kind == 1:
-            n = _join(<const uint8_t*>text.data, text.length, spans, n, <uint8_t*>output)
-        else:
-            n = _join(<const uint32_t*>text.data, text.length, spans, n, <uint32_t*>output)
-        return PyUnicode_FromKindAndData(text.kind, output, n)
+            return _join(<const uint16_t*>text.data, text.length, spans, n, <uint16_t*>output)
+        if text.kind == 1:
+            return _join(<const uint8_t*>text.data, text.length, spans, n, <uint8_t*>output)
+        return _join(<const uint32_t*>text.data, text.length, spans, n, <uint32_t*>output)
 
     cdef Py_ssize_t encode_line(self, const Text* block, Py_ssize_t start) except -1 nogil:
         """Puts the line from `start` in `utf8` and `byte_offsets`, and returns its length."""
@@ -192,33 +193,35 @@ cdef class Searcher:
         return worker
 
     cdef _give_back(self, _Worker worker):
-        if max(worker.n_spans, worker.fast.cutter.stop) <= _MAX_KEPT_SPANS:
+        cdef Py_ssize_t size = max(worker.n_spans, worker.fast.cutter.stop)
+        if max(size, worker.output.n_bytes // 16) <= _MAX_KEPT_SPANS:
             self._idle.append(worker)
-
-    cdef _Worker _search(self, const Text* text, int wanted):
-        cdef _Worker worker = self._borrow()
-        with nogil:
-            worker.run(self, text, wanted)
-        return worker
 
     cdef _Worker _search_all(self, list texts, int wanted):
         cdef _Worker worker = self._borrow()
-        cdef Py_ssize_t index, n = len(texts)
+        cdef Py_ssize_t index, n = len(texts), n_bytes = 0
         reserve(&worker.jobs, n * sizeof(Job))
         cdef Job* jobs = <Job*>worker.jobs.data
+        cdef Job* job
         for index in range(n):
             jobs[index].text = text_of(<str>texts[index])
         with nogil:
             for index in range(n):
-                worker.run(self, &jobs[index].text, wanted)
-                jobs[index].stop = worker.n_spans
-                jobs[index].cost = worker.search.cost
+                job = jobs + index
+                worker.run(self, &job.text, wanted)
+                job.stop, job.cost = worker.n_spans, worker.search.cost
+                if wanted == _BOUNDARIES:
+                    job.first_byte, job.n_characters = n_bytes, worker.join(&job.text, n_bytes)
+                    n_bytes += job.n_characters * job.text.kind + 3 & ~3
+                    worker.clear()
         return worker
 
     def tokens(self, text, rules=None):
         cdef str string = checked_text(text)
         cdef Text source = constrained_text_of(string, rules)
-        cdef _Worker worker = self._search(&source, _ENTRIES)
+        cdef _Worker worker = self._borrow()
+        with nogil:
+            worker.run(self, &source, _ENTRIES)
         tokens = Tokens.create(string, self.entries, worker.spans, worker.n_spans)
         self._give_back(worker)
         return tokens
@@ -226,8 +229,12 @@ cdef class Searcher:
     def wakati(self, text):
         cdef str string = checked_text(text)
         cdef Text source = text_of(string)
-        cdef _Worker worker = self._search(&source, _BOUNDARIES)
-        spaced = worker.spaced(&source, 0, worker.n_spans)
+        cdef Py_ssize_t n_characters
+        cdef _Worker worker = self._borrow()
+        with nogil:
+            worker.run(self, &source, _BOUNDARIES)
+            n_characters = worker.join(&source, 0)
+        spaced = PyUnicode_FromKindAndData(source.kind, worker.output.data, n_characters)
         self._give_back(worker)
         return spaced
 
@@ -249,10 +256,10 @@ cdef class Searcher:
         cdef list strings = [checked_text(text) for text in texts], results = []
         cdef _Worker worker = self._search_all(strings, _BOUNDARIES)
         cdef const Job* job = <Job*>worker.jobs.data
-        cdef Py_ssize_t first = 0
         for _ in strings:
-            results.append(worker.spaced(&job.text, first, job.stop))
-            first = job.stop
+            results.append(PyUnicode_FromKindAndData(
+                job.text.kind, <char*>worker.output.data + job.first_byte, job.n_characters
+            ))
             job += 1
         self._give_back(worker)
         return results
@@ -277,8 +284,7 @@ cdef class Searcher:
                 n_bytes = worker.write_line(line.length, n_bytes)
                 start += line.length + 1
         output = PyBytes_FromStringAndSize(<char*>worker.output.data, n_bytes)
-        if n_bytes <= 16 * _MAX_KEPT_SPANS:
-            self._give_back(worker)
+        self._give_back(worker)
         return output
 
     def count_work(self, texts):
