@@ -1,4 +1,4 @@
-"""Compiles the tables of spelling variants for the search. See docs/spelling.md."""
+"""Compiles the tables of spelling variants for the search. respellings.tsv has their format."""
 
 import functools
 import re

@@ -3,8 +3,11 @@
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
 
 from ..base.buffer cimport reserve
+from ..base.scripts cimport katakana_of
 from .cells cimport FIRST_CELL, Cell
-from .clusters cimport KANJI, KANJI_NUMERAL, SYMBOL, compose, is_astral_kanji
+from .clusters cimport (
+    HIRAGANA, KANJI, KANJI_NUMERAL, LONG_MARK, SYMBOL, compose, is_astral_kanji,
+)
 from .lookup cimport Matches, add_match
 from .tables cimport Candidate, RespellingRule, TablesC, Trie, child_of, code_of, unknown_words_of
 
@@ -25,6 +28,9 @@ cdef enum:
     _MAX_CELLS = 250          # the window sees no further ahead
     _FURTHER_COST = 500       # one respelling in a word makes the next likely
     _HOMOGRAPH_COST = 3500
+    _LOANWORD_COST = 4500
+    _LATE_SIGN_COST = 4000    # またー and かなーと are seldom loanwords
+    _MIN_LOANWORD_CELLS = 3
     _USUAL_SYMBOL_COST = 4000
     _MAX_USER_COST = 3000     # a listed word wins whatever it costs, so it takes only sure rules
     _COPY_OVERRUN = 4         # words are copied four at a time
@@ -208,6 +214,29 @@ cdef int _walk_on(
     return 0
 
 
+cdef int _walk_as_katakana(Walk* walk) except -1 nogil:
+    """Finds loanwords in hiragana, as in けーき, which ー or a small vowel gives away."""
+    cdef const Cell* cell = walk.cells + walk.start
+    cdef int32_t cost, state = 0
+    cdef int n, first_sign = 0
+    while cell[first_sign].type == HIRAGANA and <Py_UCS4>cell[first_sign].key not in "ぁぃぇぉ":
+        first_sign += 1
+        if first_sign > _LOOK_BACK:
+            return 0
+    if not first_sign or cell[first_sign].type not in (HIRAGANA, LONG_MARK):
+        return 0
+    for n in range(walk.n_cells - walk.start):
+        if cell[n].type not in (HIRAGANA, LONG_MARK):
+            break
+        state = child_of(walk.trie.units, state, code_of(walk.trie, katakana_of(cell[n].key)))
+        if not state:
+            break
+        if n >= first_sign and n + 1 >= _MIN_LOANWORD_CELLS:
+            cost = _LOANWORD_COST + _LATE_SIGN_COST * (first_sign > 1 and n <= first_sign + 1)
+            _note_key(walk, state, walk.start + n + 1, cost)
+    return 0
+
+
 cdef int _add_matches(Variants* variants, Matches* matches, Cell* cells) except -1 nogil:
     """Copies the words that were found, with their length in the text and their whole cost."""
     reserve(&variants.word_buffer, (variants.n_words + _COPY_OVERRUN) * sizeof(Candidate))
@@ -271,5 +300,6 @@ cdef int find_variants(
                 _walk_on(&walk, start, 0, ahead, 0, 0)
             walk.trie, walk.all_words, walk.max_cost = &tables.system, all_words, 0x7FFFFFFF
             _walk_on(&walk, start, 0, ahead, 0, 0)
+            _walk_as_katakana(&walk)
             start += 1
     return _add_matches(variants, matches, cells)
