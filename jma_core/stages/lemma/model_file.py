@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from .model import LemmaModel
 
 # Raise it whenever a model's tables change their layout.
-CONVERSION = 1
+CONVERSION = 2
 _SHIPPED_FILE = "lemma.model"
 _MIN_CACHED_BYTES = 1 << 18
 
