@@ -3,6 +3,7 @@
 import getopt
 import math
 import os
+import sys
 from collections.abc import Sequence
 
 from ..base.errors import SettingError
@@ -38,6 +39,7 @@ FLAGS = {
 }
 _REFUSED = {"all-morphs": ("a", "", ""), "dump-config": ("P", "", "")}
 _SYSTEM_RC_FILES = ("/usr/local/etc/mecabrc", "/etc/mecabrc", "/opt/homebrew/etc/mecabrc")
+_WINDOWS_RC_FILES = (r"%ProgramFiles%\MeCab\etc\mecabrc", r"%ProgramFiles(x86)%\MeCab\etc\mecabrc")
 # MeCab's built-in defaults override these in a mecabrc or a dicrc.
 _ONLY_AS_FLAGS = (
     "nbest", "theta", "lattice-level", "max-grouping-size", "node-format", "unk-format",
@@ -90,7 +92,9 @@ def overridable(settings: dict[str, str]) -> dict[str, str]:
 def _find_rc_file() -> str | None:
     if os.path.isfile(own := os.path.expanduser("~/.mecabrc")):
         return own
-    return os.environ.get("MECABRC") or next(filter(os.path.isfile, _SYSTEM_RC_FILES), None)
+    is_windows = sys.platform == "win32"
+    usual = map(os.path.expandvars, _WINDOWS_RC_FILES if is_windows else _SYSTEM_RC_FILES)
+    return os.environ.get("MECABRC") or next(filter(os.path.isfile, usual), None)
 
 
 def count_paths(written: object) -> int:

@@ -55,6 +55,7 @@ def test_another_version_or_a_changed_dictionary_is_converted_again(folder, caps
     assert Analyzer(folder).split("東京都に") == ["東京都に"]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissions")
 def test_an_unwritable_home_falls_back_to_a_private_folder(folder, capsys, monkeypatch):
     monkeypatch.setenv("JMA_CACHE", str(folder / "dicrc" / "under-a-file"))
     assert [n_conversions(folder, capsys) for _ in range(2)] == [1, 0]
@@ -77,7 +78,8 @@ def test_old_files_are_removed(folder, capsys):
 def test_processes_that_start_at_once_share_one_conversion(folder):
     program = f"import jma_core; print(jma_core.Analyzer({str(folder)!r}).wakati('東京都に'))"
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-    processes = [subprocess.Popen([sys.executable, "-c", program], **pipes) for _ in range(3)]
+    command = [sys.executable, "-X", "utf8", "-c", program]
+    processes = [subprocess.Popen(command, **pipes) for _ in range(3)]
     outputs, errors = zip(*(process.communicate() for process in processes), strict=True)
     assert outputs == ("東京 都 に\n",) * 3
     assert "".join(errors).count("converting") == 1
