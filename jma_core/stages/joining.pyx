@@ -265,5 +265,6 @@ cdef class Joiner:
             while at < feature.size and feature.data[at] != c",":
                 at += 1
             at += 1
-        stop = put(stop, Str(feature.data + at, feature.size - at)) if at < feature.size else stop - 1
-        return Str(start, stop - start)
+        if at >= feature.size:
+            return Str(start, stop - start - 1)
+        return Str(start, put(stop, Str(feature.data + at, feature.size - at)) - start)

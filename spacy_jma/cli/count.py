@@ -101,6 +101,7 @@ def command(
             show_default=False,
         ),
     ] = None,
+    lemma_model: opt.LemmaModel = None,
     threads: opt.Threads = None,
 ) -> None:
     """Count words, commonest first."""
@@ -116,7 +117,7 @@ def command(
         lemmatize = mode == "accurate" and by != "surface" and has_lemma_model(profile)
     analyzer = Analyzer(
         dictionary, mode, user_dicts or [], "japanese", model, split_katakana,
-        compound_rules or compounds, lemmatize, units,
+        compound_rules or compounds, lemma_model or lemmatize, units,
     )  # fmt: skip
 
     paths, counter = files or [Path("-")], WordCounter()

@@ -9,7 +9,7 @@ EXPECTED = {
     "word_frequencies.py": ["3\t表わす", "2\t子供"],
     "add_furigana.py": ["<rt>としょ</rt>", "<rt>よ</rt>"],
     "user_words.py": ["after: 鬼滅の刃 を 読ん だ", "reading: キメツノヤイバ"],
-    "search_terms.py": ["スマートフォン\t0\t7", "\t18\t23\n", "調べる"],
+    "search_terms.py": ["関西【国際空港】", "【３５，０００人】", "チーズ【ケーキ】", "【ｻｰﾊﾞ】"],
 }
 
 

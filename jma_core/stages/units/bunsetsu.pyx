@@ -49,7 +49,9 @@ def group_surfaces(UnitWords words not None, Tokens tokens not None):
     return surfaces
 
 
-def group_morphemes(UnitWords words not None, Tokens tokens not None, alphabet_tags, bunsetsu_class):
+def group_morphemes(
+    UnitWords words not None, Tokens tokens not None, alphabet_tags, bunsetsu_class
+):
     cdef GroupC group = GroupC(0, 0, 0, 0)
     cdef list morphemes = tokens.morphemes(alphabet_tags), found = []
     while _next_group(words, tokens, &group):

@@ -4,13 +4,14 @@ from libc.stdint cimport uint32_t
 
 from ...base.arena cimport Arena
 from ...base.numerals cimport MAX_NUMBER_CHARS, MAX_VALUE_BYTES, write_value
-from ...base.scripts cimport is_hiragana, is_katakana
+from ...base.scripts cimport is_hiragana, is_kanji, is_katakana
 from ...base.strings cimport (
     Str, either, first_char, lit, next_char, put, put_char, same, to_python,
 )
 from ...lattice.entry cimport EntryC
 from ...lattice.tokens cimport Tokens, TokenSpanC
 from ..joining cimport inflected_norm
+from ..katakana.codes cimport can_start, code_of
 from .chunker cimport Chunker, UnitWords
 from .words cimport FUNCTION, INSIDE, TAIL
 
@@ -23,7 +24,7 @@ cdef int _bits(names):
     return sum([1 << UNIVERSAL_POS.index(name) for name in names.split()])
 
 
-cdef int CONTENT_POS = _bits("NOUN PROPN VERB ADJ ADV NUM X")
+cdef int CONTENT_POS = _bits("NOUN PROPN VERB ADJ ADV NUM INTJ X")
 cdef int NUM = UNIVERSAL_POS.index("NUM"), NOUN = UNIVERSAL_POS.index("NOUN")
 cdef int PART = UNIVERSAL_POS.index("PART")
 cdef object _new_tuple = tuple.__new__
@@ -86,6 +87,33 @@ cdef Py_ssize_t _read_number(
     return n
 
 
+cdef inline bint _is_latin(Py_UCS4 character) noexcept:
+    return "a" <= character <= "z" or "A" <= character <= "Z" or "Ａ" <= character <= "ｚ"
+
+
+cdef Py_ssize_t _count_signs(Tokens tokens, Py_ssize_t index) noexcept:
+    """The tokens after a Latin word that belong to its name: C++ and C#, but not A+B."""
+    cdef Py_ssize_t n = 0, end = tokens.spans[index].end, at = end
+    cdef str text = tokens.text
+    if not _is_latin(text[at - 1]):
+        return 0
+    while at < len(text) and at < end + 2 and text[at] in "+#＋＃":
+        at += 1
+    if at == end + 1 and at < len(text) and (_is_latin(text[at]) or text[at].isdigit()):
+        return 0
+    while index + n + 1 < tokens.length and tokens.spans[index + n + 1].end <= at:
+        n += 1
+    return n
+
+
+cdef bint _is_in_katakana_run(Tokens tokens, Py_ssize_t index) noexcept:
+    cdef Py_ssize_t start = tokens.spans[index].start, end = tokens.spans[index].end
+    return (
+        start > 0 and code_of(tokens.text[start - 1]) != 0
+        or end < len(tokens.text) and code_of(tokens.text[end]) != 0
+    )
+
+
 cdef Py_ssize_t _read_piece(
     Tokens tokens, UnitWords words, Py_ssize_t index, Arena arena, PieceC* piece
 ) except -1:
@@ -104,22 +132,35 @@ cdef Py_ssize_t _read_piece(
         n_tokens = _read_number(tokens, index, arena, piece)
         if n_tokens:
             return n_tokens
-    if label >= FUNCTION:
+    cdef Py_UCS4 first = tokens.text[span.start]
+    # A name that the dictionary lacks is often cut into words of any class: アルゴ|ア.
+    cdef bint is_fragment = (
+        code_of(first) and can_start(code_of(first)) and first not in "・･"
+        and (pos != NOUN or span.end - span.start == 1) and _is_in_katakana_run(tokens, index)
+    )
+    if label >= FUNCTION and not is_fragment:
         return 1
-    cdef Str surface = arena.of_span(tokens.text, span.start, span.end)
+    n_tokens = 1 + _count_signs(tokens, index)
+    piece.end = tokens.spans[index + n_tokens - 1].end
+    cdef Str surface = arena.of_span(tokens.text, span.start, piece.end)
     # The お of お茶 would make a search for 茶 miss the whole, and tells nothing by itself.
     if (
         pos == NOUN and piece.starts_unit and words.at[index + 1].label == INSIDE
         and span.end - span.start == 1 and is_hiragana(first_char(surface))
     ):
         return 1
-    piece.text = _folded(arena, either(entry.norm, surface))
-    piece.inner_text = piece.text
-    if entry.inflection_type.size:
+    cdef Str norm = either(entry.norm, surface)
+    cdef bint is_as_written = n_tokens > 1 or is_fragment and not is_katakana(first_char(norm))
+    piece.text = piece.inner_text = _folded(arena, surface if is_as_written else norm)
+    if entry.inflection_type.size and not is_as_written:
         piece.inner_text = _folded(arena, inflected_norm(arena, &entry, surface))
-    piece.is_term, piece.is_suffix = CONTENT_POS >> pos & 1, pos == PART
-    piece.is_katakana = piece.is_term and is_katakana(first_char(piece.text))
-    return 1
+    piece.is_suffix = pos == PART
+    piece.is_term = CONTENT_POS >> pos & 1 or is_fragment or (
+        not piece.is_suffix and (is_kanji(first) or _is_latin(first))
+        and (label == INSIDE or words.at[index + 1].label == INSIDE)
+    )
+    piece.is_katakana = piece.is_term and code_of(first) != 0
+    return n_tokens
 
 
 cdef str _whole(Arena arena, const PieceC* first, const PieceC* last):

@@ -111,6 +111,18 @@ def test_a_dot_inside_an_unknown_word_becomes_a_symbol(analyzer_for):
     assert (first.reading, dot.tag, last.reading) == ("ゾヌヴァ", "補助記号-一般", "ズミズ")
 
 
+@pytest.mark.parametrize("word", ["チーズケーキ", "ディープラーニング", "ホームページ"])
+def test_two_dictionary_words_are_never_joined(analyzer_for, word):
+    plain = analyzer_for(mode="mecab").split(word)
+    assert len(plain) == 2
+    assert analyzer_for(mode="mecab", split_katakana=True).split(word) == plain
+
+
+@pytest.mark.parametrize("dictionary", ["ipadic", "juman"])
+def test_a_dictionary_word_outweighs_a_doubtful_cut(analyzer_for, dictionary):
+    assert analyzer_for(dictionary, split_katakana=True).split("ワンピース") == ["ワンピース"]
+
+
 def test_user_words_stay_whole():
     analyzer = jma_core.Analyzer("ipadic", split_katakana=True)
     assert analyzer.split("デジタルカメラケース") == ["デジタル", "カメラ", "ケース"]
