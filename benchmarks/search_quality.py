@@ -76,7 +76,9 @@ def main(path: str) -> None:
             if inside[name]:
                 scores["in names"].append(len(inside[name].intersection(hits)) / len(inside[name]))
             if (other := retyped(name)) != name:
-                scores["retyped"].append(len(wanted.intersection(index.search(other))) / len(wanted))
+                scores["retyped"].append(
+                    len(wanted.intersection(index.search(other))) / len(wanted)
+                )
             if hits:
                 scores["precision"].append(len((wanted | inside[name]) & set(hits)) / len(hits))
             scores["first hit"].append(bool(hits) and hits[0] in wanted)

@@ -39,9 +39,9 @@ def test_files_as_people_save_them(tmp_path):
     (tmp_path / "a.txt").write_bytes(TEXT.replace("\n", "\r\n").encode("cp932"))
     (tmp_path / "b.csv").write_text('id,感想\n1,"子供が\n走る"\n', "utf-8-sig")
     (tmp_path / "stop.txt").write_text(" 走る\r\n\r\n館\r\n", "utf-16")
-    files = tmp_path / "a.txt", tmp_path / "b.csv"
-    counts = counted(*files, "--pos", "content", "--stop-words", tmp_path / "stop.txt")
-    assert counts == {"子供": 3, "図書": 1}
+    options = "--pos", "content", "--stop-words", tmp_path / "stop.txt"
+    assert counted(tmp_path / "a.txt", tmp_path / "a.txt", *options) == {"子供": 4, "図書": 2}
+    assert counted(tmp_path / "b.csv", "--column", "感想", *options) == {"子供": 1}
 
 
 def test_csv_cells_stay_text_in_excel(tmp_path):

@@ -92,8 +92,18 @@ def test_only_particles_that_leave_a_clear_boundary_are_dropped(tmp_path):
 
 def test_a_long_unit_gets_its_own_reading_and_lexeme(tmp_path):
     rows = [
-        ("図書館", "図書館", "名詞-普通名詞-一般", "トショ,図書,図書,図書,トショ,,,トショ,トショカン,図書館"),
-        ("勉強し", "勉強する", "動詞-一般-サ行変格", "スル,為る,し,する,シ,,,スル,ベンキョウスル,勉強する"),
+        (
+            "図書館",
+            "図書館",
+            "名詞-普通名詞-一般",
+            "トショ,図書,図書,図書,トショ,,,トショ,トショカン,図書館",
+        ),
+        (
+            "勉強し",
+            "勉強する",
+            "動詞-一般-サ行変格",
+            "スル,為る,し,する,シ,,,スル,ベンキョウスル,勉強する",
+        ),
     ]
     lines = [
         f"{number}\t{surface}\t{lemma}\t_\t{tag}\t_\t_\t_\t_\tSpaceAfter=No|UnidicInfo={info}\n"

@@ -164,6 +164,8 @@ cdef class Chunker:
             self._major_tags[<int>number] = majors.setdefault(tag.partition("-")[0], number)
             self._tag_numbers.put(_hash_of_python(aliases.get(tag, tag)), number)
             self._tag_numbers.put(_hash_of_python(tag), number)
+        if [len(row) for row in transitions] != [N_LABELS] * N_LABELS:
+            raise ValueError("its transitions do not fit its labels")
         cdef int before, label
         for before in range(N_LABELS):
             for label in range(N_LABELS):

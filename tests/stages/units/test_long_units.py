@@ -9,7 +9,16 @@ import jma_core
 from jma_core.training.corpora import read_corpus
 from jma_core.training.units.evaluation import score_units
 
-PIECES = [*"猫がのでをA1１。「」・ \n　😀,\"", "国会", "調べ", "ている", "ケーキ", "ｻｰﾊﾞ", "三万", "C++"]
+PIECES = [
+    *'猫がのでをA1１。「」・ \n　😀,"',
+    "国会",
+    "調べ",
+    "ている",
+    "ケーキ",
+    "ｻｰﾊﾞ",
+    "三万",
+    "C++",
+]
 TEXTS = st.lists(st.sampled_from(PIECES), max_size=40).map("".join)
 
 
@@ -38,7 +47,10 @@ def test_boundaries(long, spaced):
     [
         ("猫について話す", ("について", "助詞-格助詞", "ADP", "について", "について", "ニツイテ")),
         ("勉強した", ("勉強し", "動詞-一般", "VERB", "勉強する", "勉強する", "ベンキョウシ")),
-        ("子ども部屋だ", ("子ども部屋", "名詞-普通名詞-一般", "NOUN", "子ども部屋", "子供部屋", "コドモベヤ")),
+        (
+            "子ども部屋だ",
+            ("子ども部屋", "名詞-普通名詞-一般", "NOUN", "子ども部屋", "子供部屋", "コドモベヤ"),
+        ),
         ("見ていた", ("てい", "助動詞", "AUX", "ている", "て居る", "テイ")),
     ],
 )
@@ -95,7 +107,15 @@ def test_long_units_only_remove_boundaries(analyzer_for, text):
 def test_bunsetsu(analyzer_for, dictionary, mode):
     found = analyzer_for(dictionary, mode).bunsetsu("「黒い猫」が 庭で魚を食べた。\n犬も来た")
     assert list(map(str, found)) == ["「黒い", "猫」が", "庭で", "魚を", "食べた。", "犬も", "来た"]
-    assert [phrase.head.lemma for phrase in found] == "黒い 猫 庭 魚 食べる 犬 来る".split()
+    assert [phrase.head.lemma for phrase in found] == [
+        "黒い",
+        "猫",
+        "庭",
+        "魚",
+        "食べる",
+        "犬",
+        "来る",
+    ]
 
 
 @pytest.mark.parametrize("settings", [{"units": "long"}, {"compounds": True}])
