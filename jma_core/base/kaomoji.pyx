@@ -115,7 +115,8 @@ cdef bint _is_face(const uint32_t* parts, Py_ssize_t n) noexcept nogil:
                     between & _NOSE and right == left + 2 and parts[left] != c'0'
                     or parts[left] == c'_'
                 )
-                or right == left + 2 and parts[left + 1] == c'_' and not n_letters
+                or right == left + 2 and parts[left + 1] == c'_' and n_letters <= 1
+                or n == 3 and between & _MOUTH and parts[left] == parts[right]
             ):
                 return True
             between |= _part(parts[right])
