@@ -70,6 +70,14 @@ def test_one_long_line_teaches_as_much_as_many(toy, tmp_path):
     assert all(fast.split(line) == teacher.split(line) for line in toy_lines(1, 50))
 
 
+def test_it_learns_from_another_teacher(toy, tmp_path):
+    teacher, text = FORMATS / "hybrid-v1.model", "表に山川原へ"
+    words = Analyzer(toy, model=teacher).split(text)
+    assert words != Analyzer(toy).split(text)
+    _, model = train(tmp_path, toy, f"{text}\n" * 50, "--teacher", teacher)
+    assert Analyzer(toy, "fast", model=model).split(text) == words
+
+
 def test_a_model_finds_words_that_the_dictionary_gains_later(trained, tmp_path):
     larger = toy_dictionary(
         tmp_path, words_csv=SOURCES["words.csv"] + "大阪,1,1,100,名詞,地名,オオサカ\n"
