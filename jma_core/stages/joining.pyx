@@ -5,6 +5,7 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.string cimport memchr
 
 from ..base.arena cimport Arena
+from ..base.literals cimport utf8
 from ..base.scripts cimport is_kana, katakana_of
 from ..base.strings cimport (
     Str, cut, either, hash_of, last_char, lit, next_char, no_str, put, put_char, same, starts_with,
@@ -41,7 +42,7 @@ cdef inline Str _sound(Arena arena, Str sound, const PartC* part, bint is_long_u
         return sound
     if not is_kana(part.surface):
         # The dot in a name is silent.
-        return lit("") if is_long_unit and same(part.surface, lit("・".encode())) else sound
+        return lit("") if is_long_unit and same(part.surface, utf8("・")) else sound
     start = stop = <char*>arena.alloc(part.surface.size)
     while at < part.surface.size:
         stop = put_char(stop, katakana_of(next_char(part.surface, &at)))
@@ -79,7 +80,7 @@ cdef inline Str _norm(Arena arena, const PartC* part, bint is_head, const Recipe
         return part.surface
     if recipe.is_long_unit and entry.pos == NUM:
         return part.surface
-    if recipe.is_long_unit and starts_with(entry.inflection_type, lit("サ行変格".encode())):
+    if recipe.is_long_unit and starts_with(entry.inflection_type, utf8("サ行変格")):
         return either(entry.lemma, part.surface)  # 勉強する, not 勉強為る
     return either(entry.norm, part.surface)
 
@@ -91,10 +92,10 @@ cdef Str _goshu(const PartC* parts, Py_ssize_t n_parts, int pos) noexcept:
     for at in range(n_parts):
         if parts[at].entry.goshu.data == NULL:
             return no_str()
-        has_name |= same(parts[at].entry.goshu, lit("固".encode()))
+        has_name |= same(parts[at].entry.goshu, utf8("固"))
         if not same(parts[at].entry.goshu, goshu):
-            goshu = lit("混".encode())
-    return lit("固".encode()) if has_name and pos == PROPN else goshu
+            goshu = utf8("混")
+    return utf8("固") if has_name and pos == PROPN else goshu
 
 
 cdef inline char* _put_field(char* output, Str field) noexcept:

@@ -3,6 +3,7 @@
 from libc.stdint cimport uint32_t
 
 from ...base.arena cimport Arena
+from ...base.literals cimport utf8
 from ...base.numerals cimport MAX_NUMBER_CHARS, MAX_VALUE_BYTES, write_value
 from ...base.scripts cimport is_hiragana, is_kanji, is_katakana
 from ...base.strings cimport (
@@ -174,7 +175,7 @@ cdef str _whole(Arena arena, const PieceC* first, const PieceC* last):
     piece = first
     while piece < last:
         # Dots and spaces come and go in a name, but two numbers must not run together.
-        if not same(piece.inner_text, lit("・".encode())) or (piece - 1).is_number:
+        if not same(piece.inner_text, utf8("・")) or (piece - 1).is_number:
             stop = put(stop, piece.inner_text)
         if piece.is_number and (piece + 1).is_number:
             stop = put(stop, lit(" "))
