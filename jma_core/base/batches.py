@@ -26,14 +26,16 @@ def count_threads(threads: int | None) -> int:
     return threads
 
 
-def batches_of(texts: Iterable[str]) -> Iterator[list[str]]:
+def batches_of(texts: Iterable[str], scale: int = 1) -> Iterator[list[str]]:
+    """Quicker work needs a larger `scale`, or handing it to a thread takes as long as doing it."""
+    most_characters, most_texts = scale * _BATCH_CHARACTERS, scale * _BATCH_TEXTS
     batch: list[str] = []
     size = 0
     try:
         for text in texts:
             batch.append(text)
             size += len(text) if isinstance(text, str) else 0  # the search reports a wrong type
-            if size >= _BATCH_CHARACTERS or len(batch) == _BATCH_TEXTS:
+            if size >= most_characters or len(batch) == most_texts:
                 yield batch
                 batch, size = [], 0
     except Exception:

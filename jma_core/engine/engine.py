@@ -135,7 +135,8 @@ class Engine:
         if self.moves_boundaries:
             paths = _in_batches(self.lexicon.searcher.tokens_of_all, texts, threads)
             return (" ".join(self.surfaces(tokens)) for tokens in paths)
-        return _in_batches(self.lexicon.searcher.wakati_of_all, texts, threads)
+        scale = 8 if self.settings.mode == "fast" else 1
+        return _in_batches(self.lexicon.searcher.wakati_of_all, texts, threads, scale)
 
     def wakati_lines(self, blocks: Iterable[str], threads: int | None = None) -> Iterator[bytes]:
         """Yields what `mecab -Owakati` writes for each block of whole lines, in UTF-8."""
@@ -188,9 +189,12 @@ def _open_system_lexicon(settings: Settings) -> Lexicon:
 
 
 def _in_batches(
-    work: Callable[[list[str]], list[Any]], texts: Iterable[str], threads: int | None
+    work: Callable[[list[str]], list[Any]],
+    texts: Iterable[str],
+    threads: int | None,
+    scale: int = 1,
 ) -> Iterator[Any]:
     if isinstance(texts, str):
         raise SettingError("A batch takes several texts, not one str. Put it in a list.")
-    results = map_in_order(work, batches_of(texts), count_threads(threads))
+    results = map_in_order(work, batches_of(texts, scale), count_threads(threads))
     return itertools.chain.from_iterable(results)
