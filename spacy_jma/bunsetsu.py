@@ -6,7 +6,7 @@ from spacy.language import Language
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 
-from jma_core.base.errors import JmaError, SettingError
+from jma_core.base.errors import SettingError
 
 from .tokenizer import Tokenizer
 
@@ -45,11 +45,6 @@ class BunsetsuFinder(Pipe):
 
             prepared = self._prepared = analyzer, doc.vocab, add_spans, *_prepare(analyzer, doc)
         _, _, add_spans, chunker, labels = prepared
-        if len(doc) and not doc.has_annotation("TAG"):
-            raise JmaError(
-                "jma_bunsetsu reads each token's tag, and this Doc has none. Make the Doc with "
-                "our tokenizer, or put a tagger before this pipe."
-            )
         add_spans(doc, chunker, labels)
         return doc
 

@@ -1,9 +1,10 @@
 """What a dictionary says of a word, apart from any text."""
 
 cimport cython
+from libc.stdint cimport uint64_t
 
 from ..base.arena cimport Arena
-from ..base.strings cimport Str, hash_of, no_str, to_python
+from ..base.strings cimport Str, hash_of, no_str, same, to_python
 from ..base.table cimport mix
 
 UNIVERSAL_POS = (
@@ -17,6 +18,29 @@ _VALUES = (
     "lemma_reading", "goshu", "inflection_type", "inflection_form", "is_unknown", "is_user",
     "accent",
 )
+
+cdef enum:
+    N_SHARED = 4093  # a prime
+
+cdef list _shared_names = [None] * N_SHARED
+cdef uint64_t _shared_hashes[N_SHARED]
+
+
+cdef str _shared_name(Str name):
+    """For the values that many entries have, such as tags."""
+    if name.data == NULL:
+        return None
+    cdef uint64_t hashed = hash_of(name)
+    cdef Py_ssize_t at = hashed % N_SHARED
+    cdef str shared = <str>_shared_names[at]
+    if shared is None or _shared_hashes[at] != hashed:
+        shared = to_python(name)
+        _shared_hashes[at], _shared_names[at] = hashed, shared
+    return shared
+
+
+cdef inline str _like(Str text, Str other, str other_in_python):
+    return other_in_python if same(text, other) else to_python(text)
 
 
 def split_csv(str line not None):
@@ -95,17 +119,17 @@ cdef class Entry:
         cdef Entry entry = Entry.__new__(Entry)
         entry.id = values.id
         entry.feature = to_python(values.feature)
-        entry.tag = to_python(values.tag)
-        entry.pos_code = to_python(values.pos_code)
+        entry.tag = _shared_name(values.tag)
+        entry.pos_code = _shared_name(values.pos_code)
         entry.pos = <str>_POS_NAMES[values.pos]
         entry.lemma = to_python(values.lemma)
-        entry.norm = to_python(values.norm)
+        entry.norm = _like(values.norm, values.lemma, entry.lemma)
         entry.reading = to_python(values.reading)
-        entry.pronunciation = to_python(values.pronunciation)
-        entry.lemma_reading = to_python(values.lemma_reading)
-        entry.goshu = to_python(values.goshu)
-        entry.inflection_type = to_python(values.inflection_type)
-        entry.inflection_form = to_python(values.inflection_form)
+        entry.pronunciation = _like(values.pronunciation, values.reading, entry.reading)
+        entry.lemma_reading = _like(values.lemma_reading, values.reading, entry.reading)
+        entry.goshu = _shared_name(values.goshu)
+        entry.inflection_type = _shared_name(values.inflection_type)
+        entry.inflection_form = _shared_name(values.inflection_form)
         entry.is_unknown, entry.is_user = values.is_unknown, values.is_user
         if values.accent >= 0:
             entry.accent = values.accent

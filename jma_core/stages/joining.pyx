@@ -5,6 +5,7 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.string cimport memchr
 
 from ..base.arena cimport Arena
+from ..base.buffer cimport prefetch
 from ..base.literals cimport utf8
 from ..base.scripts cimport is_kana, katakana_of
 from ..base.strings cimport (
@@ -173,6 +174,7 @@ cdef class Joiner:
             self._make(tokens, first, n_parts, recipe, &entry)
             kept = kept_entry(self._memory, &entry, True)
             self._joined.put(key, <size_t>kept)
+        prefetch(&kept.key)  # which is what the next reader asks for
         return tokens.borrow_entry(kept, self._memory)
 
     cdef int _make(

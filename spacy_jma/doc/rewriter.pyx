@@ -5,12 +5,13 @@ cimport cython
 from libc.stdint cimport int32_t, uint64_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
-from preshed.maps cimport map_get
+from preshed.maps cimport MapStruct, map_get
 from spacy.attrs cimport IS_SPACE
 from spacy.strings cimport Utf8Str
 from spacy.structs cimport TokenC
 from spacy.tokens.doc cimport Doc
 
+from jma_core.base.buffer cimport prefetch
 from jma_core.base.table cimport mix
 from jma_core.lattice.entries cimport EntryTable
 from jma_core.lattice.entry cimport Entry
@@ -31,9 +32,14 @@ cpdef str text_of(Doc doc):
     cdef string utf8
     cdef const Utf8Str* stored
     cdef Py_ssize_t index
+    cdef const MapStruct* strings = doc.vocab.strings._map.c_map
     utf8.reserve(8 * doc.length)
     for index in range(doc.length):
-        stored = <const Utf8Str*>map_get(doc.vocab.strings._map.c_map, doc.c[index].lex.orth)
+        prefetch(strings.cells + (doc.c[index].lex.orth & strings.length - 1))
+    for index in range(doc.length):
+        prefetch(map_get(strings, doc.c[index].lex.orth))
+    for index in range(doc.length):
+        stored = <const Utf8Str*>map_get(strings, doc.c[index].lex.orth)
         # StringStore keeps a length and then the bytes: in place, or behind a pointer.
         if stored != NULL and 0 < stored.s[0] < sizeof(stored.s):
             utf8.append(<const char*>&stored.s[1], stored.s[0])

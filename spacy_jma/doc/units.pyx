@@ -9,6 +9,8 @@ from spacy.typedefs cimport attr_t
 from jma_core.stages.units.chunker cimport Chunker, UnitWords
 from jma_core.stages.units.words cimport BLANK, BUNSETSU
 
+from jma_core.base.errors import JmaError
+
 from .rewriter import text_of
 
 
@@ -36,11 +38,20 @@ def add_spans(Doc doc not None, Chunker chunker not None, list tag_labels):
     cdef UnitWords words = UnitWords(doc.length)
     cdef Py_ssize_t index, stop, start
     cdef int tag
+    cdef bint has_tags = doc.length == 0
     for index in range(doc.length):
         start = doc.c[index].idx
         if not 0 <= start < start + doc.c[index].lex.length <= len(text):
             raise ValueError("The Doc's offsets do not fit its words.")
-        chunker.describe(words, index, text, start, start + doc.c[index].lex.length, doc.c[index].tag)
+        has_tags |= doc.c[index].tag != 0
+        chunker.describe(
+            words, index, text, start, start + doc.c[index].lex.length, doc.c[index].tag
+        )
+    if not has_tags:
+        raise JmaError(
+            "jma_bunsetsu reads each token's tag, and this Doc has none. Make the Doc with our "
+            "tokenizer, or put a tagger before this pipe."
+        )
     chunker.label(words)
 
     cdef SpanGroup bunsetsu = _new_group(doc, "bunsetsu"), heads = _new_group(doc, "bunsetsu_heads")

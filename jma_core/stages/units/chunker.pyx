@@ -4,11 +4,13 @@ cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport Py_UNICODE_ISSPACE
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from ...base.buffer cimport prefetch
 from ...base.scripts cimport is_hiragana, is_kanji, is_katakana
 from ...base.strings cimport Str, hash_of
 from ...base.table cimport Table
+from ...lattice.entries cimport BlockC as EntryBlockC
 from ...lattice.entry cimport EntryC
 from ...lattice.tokens cimport Tokens
 from .features cimport (
@@ -57,6 +59,20 @@ cdef uint8_t _gap_before(str text, Py_ssize_t start) noexcept:
     if start == 1 or text[start - 1] != " " or Py_UNICODE_ISSPACE(text[start - 2]):
         return BREAK
     return LATIN_SPACE if _is_latin(text[start - 2]) and _is_latin(text[start]) else SPACE
+
+
+cdef inline Str _tag_at(Tokens tokens, Py_ssize_t index, const EntryBlockC* system) except *:
+    """Reads the tag alone, since an entry's other strings would each wait for memory."""
+    cdef int32_t entry_id = tokens.spans[index].entry
+    cdef EntryC entry
+    cdef uint32_t size, offset = 0
+    if 0 <= entry_id < system.size:
+        offset = system.kinds[system.records[entry_id].kind].tag
+    if not offset:
+        tokens.values_at(index, &entry)
+        return entry.tag
+    memcpy(&size, system.pool + offset, 4)
+    return Str(system.pool + offset + 4, size)
 
 
 @cython.final
@@ -217,12 +233,14 @@ cdef class Chunker:
     cpdef UnitWords describe_tokens(self, Tokens tokens):
         cdef UnitWords words = UnitWords.__new__(UnitWords, tokens.length)
         cdef Py_ssize_t index
-        cdef EntryC entry
+        cdef const EntryBlockC* system = &tokens.entries.system.c
         for index in range(tokens.length):
-            tokens.values_at(index, &entry)
+            if 0 <= tokens.spans[index].entry < system.size:
+                prefetch(system.records + tokens.spans[index].entry)
+        for index in range(tokens.length):
             self.describe(
                 words, index, tokens.text, tokens.spans[index].start, tokens.spans[index].end,
-                hash_of(entry.tag),
+                hash_of(_tag_at(tokens, index, system)),
             )
         return words
 
