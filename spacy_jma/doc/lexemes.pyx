@@ -83,7 +83,8 @@ cdef class LexemeMaker:
         if self._own_getters is None or in_zone == (vocab.mem is vocab._non_temp_mem):
             return vocab.get(vocab.mem, word)
         for character in word:
-            if not Py_UNICODE_ISALNUM(character):
+            # Long units have many names with a dot inside, which no getter treats specially.
+            if not Py_UNICODE_ISALNUM(character) and (character != "・" or word[0] == "・"):
                 return vocab.get(vocab.mem, word)
             is_caseless &= 0x3005 <= <int>character < 0xA000 and Py_UNICODE_ISALPHA(character)
         cdef LexemeC* lexeme = <LexemeC*>map_get(vocab._by_orth.c_map, id_of(utf8(word)))

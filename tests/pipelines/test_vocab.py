@@ -46,6 +46,12 @@ def test_every_attribute_of_a_lexeme_equals_spacys(pair, text):
     check_lexemes(nlp(text), spacys_vocab)
 
 
+def test_the_lexemes_of_long_units_equal_spacys():
+    doc = spacy_jma.blank(units="long")("ジョン・F・ケネディと・とAbc・Defと1・2月")
+    assert doc[0].text == "ジョン・F・ケネディ"
+    check_lexemes(doc, spacy_jma.blank().vocab)
+
+
 def test_the_lexemes_of_real_text_equal_spacys(pair, corpora):
     nlp, spacys_vocab = pair
     for line in (corpora / "benchmark.txt").read_text("utf-8").splitlines()[::40]:
