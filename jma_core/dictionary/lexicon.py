@@ -18,6 +18,7 @@ from .entries import added_entries, dictionary_ids, system_entries
 from .system import SystemDictionary
 
 SHIPPED_MODEL = "hybrid.model"
+SUPPLEMENT = "supplement.model"
 _NO_POS_ID = 0xFFFF
 
 
@@ -175,5 +176,8 @@ def open_lexicon(
         return Lexicon(dictionary, Tables(*convert_now()))
     origin = [VERSION, str(dictionary.folder), mode, shipped is None, model and checksum(model)]
     stamp = [*dictionary.file_stamps, dictionary.profile.checksum, ENTRIES_VERSION]
+    # A later release's supplement changes the words of a model that stays the same.
+    if model is not None and (supplement := dictionary.profile.file(SUPPLEMENT)):
+        stamp.append(supplement.stat().st_size)
     converted = cached(f"{dictionary.profile.name}-{mode}", origin, stamp, convert_now)
     return Lexicon(dictionary, Tables(*converted))

@@ -10,11 +10,11 @@ import numpy as np
 
 from ...base.errors import JmaError
 from ...base.model_file import read_model, write_model
+from ..lexicon import SUPPLEMENT
 from ..system import SystemDictionary
 
 KIND = "supplement"
 VERSION = 1
-FILE_NAME = "supplement.model"
 # Where an added word comes from. The model learns how far to trust each source.
 CORPUS, BORROWED = 0, 1
 OWN_UNITS, OTHER_UNITS, GLOSSARY, IN_KANA = 3, 4, 5, 6
@@ -58,7 +58,7 @@ def counted_keys(identities: np.ndarray) -> np.ndarray:
 
 def open_supplement(dictionary: SystemDictionary) -> Supplement | None:
     """Returns the one in the profile's folder, if that was made for this dictionary's ids."""
-    path = dictionary.profile.file(FILE_NAME)
+    path = dictionary.profile.file(SUPPLEMENT)
     if path is None:
         return None
     content = read_model(path, KIND, VERSION)

@@ -172,19 +172,34 @@ class Trainer:
         )
         return self._to_model(examples, trained.weights)
 
+    def averaged(self, models: list[HybridModel], least_cost: int) -> HybridModel:
+        """Evens out what each round overcorrects, and drops the costs below `least_cost`."""
+        keys = np.unique(np.concatenate([model.keys for model in models]))
+        costs = np.mean([model.costs_of(keys) for model in models], 0)
+        ngrams = np.unique(np.concatenate([model.ngrams for model in models]))
+        is_trigram = ngrams >= 1 << 2 * features.GRAM_BITS
+        by_length = {2: ngrams[~is_trigram], 3: ngrams[is_trigram]}
+        return self._model_of(keys, costs, by_length, least_cost)
+
     def _to_model(self, examples: Examples, weights: np.ndarray) -> HybridModel:
+        return self._model_of(examples.keys, -weights * TEMPERATURE, examples.ngrams, _MIN_COST)
+
+    def _model_of(
+        self, keys: np.ndarray, costs: np.ndarray, seen: dict[int, np.ndarray], least_cost: int
+    ) -> HybridModel:
+        """`seen` has the n-grams that the keys may be of, by length."""
         model, base = self._blank_model(), self.base
-        keys, costs = examples.keys, (-weights * TEMPERATURE).round().clip(-0x7FFF, 0x7FFF)
+        costs = costs.round().clip(-0x7FFF, 0x7FFF)
         if base is not None:
             keys, costs = np.append(keys, base.keys), np.append(costs, base.costs)
         keys, firsts = np.unique(keys, return_index=True)
         costs = costs[firsts]
-        is_kept = np.abs(costs) >= np.where(features.is_multiplier(keys), 1, _MIN_COST)
+        is_kept = np.abs(costs) >= np.where(features.is_multiplier(keys), 1, least_cost)
         model.keys, model.costs = keys[is_kept], costs[is_kept].astype(np.int16)
         slots = [("boundary", slot) for slot in range(3)] + [("role", role) for role in range(4)]
         ngrams = [] if base is None else [base.ngrams]
         for n in 2, 3:
-            grams = examples.ngrams[n]
+            grams = seen[n]
             found = [
                 model.costs_of(features.ngram_keys(place, n, at, grams)) for place, at in slots
             ]
