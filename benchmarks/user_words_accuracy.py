@@ -3,7 +3,11 @@
     python benchmarks/user_words_accuracy.py $JMA_DATA [--dictionary NAME]... [--mode MODE]...
 
 Words are drawn from the train corpora and listed by their spelling alone, 1,000 at a time.
-docs/user-words.md explains the columns.
+Each share is of the places where a word stands in the labelled text, and came out as one token.
+Places inside a longer dictionary word, or that overlap another listed word, do not count. Made-up
+words are random strings of each script, put in place of a noun or a stem. "Torn" counts the right
+tokens that a listed word cuts into, and that are at least as long as it. Korean has no labels, so
+the analyzer's own tokens stand for them.
 """
 
 import argparse

@@ -70,11 +70,15 @@ def _describe(source: Any, path: str) -> Iterator[str]:
     yield _prose(_docstring(source, path))
     if source.is_class:
         members = "\n".join(
-            f"- `{_signature(member)}` {_line(_docstring(member, f'{path}.{name}'))}".rstrip()
+            _item(_signature(member), _docstring(member, f"{path}.{name}"))
             for name, member in source.all_members.items()
             if _is_shown(member, pkgutil.resolve_name(path))
         )
         yield members and f"It has:\n\n{members}"
+
+
+def _item(signature: str, docstring: str) -> str:
+    return f"- `{signature}`" + f"<br>{_line(docstring)}" * bool(docstring)
 
 
 def _is_shown(member: Any, owner: type) -> bool:
