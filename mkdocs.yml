@@ -28,6 +28,7 @@ not_in_nav: pipelines.md
 nav:
   - Start:
       - index.md
+      - platforms.md
       - glossary.md
   - Guides:
       - guides/teach-words.md
@@ -36,15 +37,17 @@ nav:
       - guides/search.md
       - guides/train-ner.md
       - guides/large-corpus.md
-      - migrating.md
+      - guides/migrating.md
   - Features:
       - spacy.md
       - python.md
       - command-line.md
       - tables.md
+      - mecab.md
       - lemmas-and-readings.md
       - pos-codes.md
       - spelling.md
+      - units.md
       - katakana.md
       - text-processing.md
       - user-words.md

@@ -3,7 +3,7 @@
     python scripts/katakana_lists.py OUT_DIR [SHARE_DIR]
 
 It needs PyPI's jamdict-data and wordfreq, and Debian's scowl and wordnet-base, which install in
-SHARE_DIR (/usr/share). docs/katakana.md has the next steps.
+SHARE_DIR (/usr/share). docs/rebuilding.md has the next steps.
 """
 
 import importlib.util

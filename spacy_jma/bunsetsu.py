@@ -19,7 +19,7 @@ __all__ = ["BunsetsuFinder", "make_bunsetsu_finder"]
 
 @Language.factory("jma_bunsetsu", assigns=["doc.spans"], requires=["token.tag"])
 def make_bunsetsu_finder(nlp: Language, name: str) -> "BunsetsuFinder":
-    """Puts bunsetsu and long units in `doc.spans`."""
+    """Puts bunsetsu and long units in `doc.spans`. See docs/units.md."""
     return BunsetsuFinder(nlp, name)
 
 

@@ -118,7 +118,7 @@ def _report_text(
     n_sentences: int, scores: dict[str, PRF], mistakes: dict[str, Counter[Mistake]], n_listed: int
 ) -> str:
     lines = [
-        f"{n_sentences:,} sentences\n",
+        f"{n_sentences:,} sentence{'s' * (n_sentences != 1)}\n",
         f"{'':14}{'precision':>10}{'recall':>8}{'F':>8}{'gold':>10}",
     ]
     for name, score in scores.items():

@@ -48,6 +48,7 @@ def check_session(session):
     for example in re.split(r"^\$ ", session.replace("\\\n", ""), flags=re.MULTILINE)[1:]:
         command, _, shown = example.partition("\n")
         status, printed = run(command)
+        printed = re.sub(r"spacy-jma: converting .*\n", "", printed)  # only on first use
         # An example that shows a mistake shows all of its message.
         assert status == 0 or shown.strip(" …\n") and "…" not in shown, printed
         if shown:
@@ -110,6 +111,17 @@ def test_links_and_paths_lead_somewhere(page):
 def anchors(page):
     titles = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
     return {re.sub(r"[^\w\- ]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+def test_the_pages_that_the_code_names_exist():
+    sources = [
+        path
+        for folder in ("jma_core", "spacy_jma", "dicts", "scripts", "benchmarks")
+        for suffix in ("py", "pyx", "pxd", "rc", "js")
+        for path in (ROOT / folder).rglob(f"*.{suffix}")
+    ]
+    named = {n for path in sources for n in re.findall(rb"docs/[\w/-]+\.md", path.read_bytes())}
+    assert named and [name for name in named if not (ROOT / name.decode()).exists()] == []
 
 
 def test_the_two_readmes_show_the_same_commands_and_figures():
