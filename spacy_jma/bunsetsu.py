@@ -67,7 +67,7 @@ def _prepare(analyzer: "Analyzer | None", doc: Doc) -> tuple["Chunker", list[int
     chunker = load_chunker(profile)
     if not has_long_units(profile):
         return chunker, None
-    add = doc.vocab.strings.add
+    add: Any = doc.vocab.strings.add  # spaCy's stub lacks the keyword
     return chunker, [add(codes.get(tag, tag), allow_transient=False) for tag in chunker.tags]
 
 

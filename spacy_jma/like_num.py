@@ -13,5 +13,5 @@ def like_num(text: str) -> bool:
 
 def teach_numerals(vocab: Vocab) -> None:
     """Also mends the lexemes that the vocab has. A getter of the user's own stays."""
-    if (vocab.lex_attr_getters or {}).get(LIKE_NUM) is lex_attrs.like_num:
+    if (getattr(vocab, "lex_attr_getters", None) or {}).get(LIKE_NUM) is lex_attrs.like_num:
         vocab.add_flag(like_num, LIKE_NUM)

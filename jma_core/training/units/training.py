@@ -97,10 +97,10 @@ def train_units_model(
     if model.has_long_units:
         choices, tag_weights = _fit_tags(tagged, max_passes)
         exact, weighed = [choices, settled], [weights, tag_weights]
-    keys, rows = map(np.concatenate, zip(*exact, *weighed, strict=True))
+    all_keys, rows = map(np.concatenate, zip(*exact, *weighed, strict=True))
     ranks = [np.zeros(len(t[0])) for t in exact] + [np.linspace(0, 1, len(t[0])) for t in weighed]
     order = np.argsort(np.concatenate(ranks), kind="stable")
-    model.keys, model.rows = keys[order], rows[order]
+    model.keys, model.rows = all_keys[order], rows[order]
     return model
 
 
