@@ -98,7 +98,9 @@ class Tokenizer:
         tokenizer._set_up(vocab, None, config)
         tokenizer._is_being_loaded = is_being_loaded
         if not is_being_loaded:
-            if config["user_dicts"] or config["model"] or isinstance(config["compounds"], str):
+            if config["units"].endswith(".model") or os.path.dirname(config["units"]):
+                Settings(**{**config, **_WITHOUT_FILES, "units": "short"})
+            elif config["user_dicts"] or config["model"] or isinstance(config["compounds"], str):
                 Settings(**{**config, **_WITHOUT_FILES})  # checks the other settings
             else:
                 tokenizer._analyzer = Analyzer(**config)

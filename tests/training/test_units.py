@@ -46,10 +46,13 @@ def test_a_trained_model_is_scored_and_stays_in_a_saved_pipeline(corpus, tmp_pat
         for more in (["--model", model], [])
     )
     assert own["long_units"]["f"] == own["tags"]["f"] == 1 > shipped["long_units"]["f"]
-    spacy_jma.blank(units=model).to_disk(tmp_path / "nlp")
+    nlp = spacy_jma.blank(units=model)
+    nlp.to_disk(tmp_path / "nlp")
     model.unlink()
-    doc = spacy.load(tmp_path / "nlp")("選挙管理を調べている")
-    assert [token.text for token in doc] == ["選挙", "管理", "を", "調べ", "ている"]
+    from_bytes = spacy.util.load_model_from_config(nlp.config).from_bytes(nlp.to_bytes())
+    for loaded in spacy.load(tmp_path / "nlp"), from_bytes:
+        doc = loaded("選挙管理を調べている")
+        assert [token.text for token in doc] == ["選挙", "管理", "を", "調べ", "ている"]
 
 
 def test_a_corpus_without_tags_is_refused(tmp_path):
