@@ -165,6 +165,7 @@ def train(
 
 
 def load(path: _Path) -> Model:
+    """Opens a model that `Model.save` or `jma align --save-model` wrote."""
     return Model(read_parameters(path))
 
 
