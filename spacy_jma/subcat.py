@@ -133,6 +133,12 @@ def _span(doc: Doc, start_char: int, end_char: int) -> Span | None:
 def make_subcat(
     nlp: Language, name: str, model: str | None, reattach: bool, threshold: float
 ) -> "Subcat":
+    """Gives each verb its arguments, frame and score. See docs/case-frames.md.
+
+    model: the path of a model from `jma train subcat`, in place of the shipped one.
+    reattach: whether to move a case phrase from the head that the parser gave it to another verb.
+    threshold: the probability that such a move needs.
+    """
     credit_models(nlp)
     return Subcat(name, model, reattach, threshold)
 

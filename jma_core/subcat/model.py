@@ -15,7 +15,7 @@ from ..base.model_file import model_from_bytes, model_to_bytes, read_model_bytes
 from .attach import Attacher
 from .frames import SLOT_SHIFT
 from .grammar import PARTICLES, particle_id
-from .hidden_cases import N_WEIGHTS, HiddenCases
+from .hidden_cases import HiddenCases
 from .parameters import PARTICLE_MASK, Parameters
 from .scorer import Scorer
 from .thesaurus import Thesaurus
@@ -61,7 +61,7 @@ class Model:
     def _hidden_weights(self) -> np.ndarray:
         """Version 1 has no weights for them, and the shipped ones suit any model."""
         owner = self if self._parameters.version > 1 else load()
-        return owner._parameters.content.get("hidden_cases", np.zeros(N_WEIGHTS))
+        return owner._parameters.content["hidden_cases"]
 
     @property
     def kind(self) -> str:
@@ -106,7 +106,7 @@ class Model:
     def frames(self, verb: str) -> list[Feature]:
         """The verb's features: those that tell how it is used, and then those that adjust them.
 
-        Each group is in the order of selection. A rare verb may have none.
+        The most telling come first. A rare verb may have none.
         """
         verb_id = self._verb_id(verb)
         if verb_id is None:
@@ -121,9 +121,9 @@ class Model:
         _check_text("verb", verb)
         return self._parameters.verb_id(describe_verb(self.thesaurus, verb).name)
 
-    def _telling_frames(self, verb: str) -> list[Feature]:
+    def _n_telling(self, verb: str) -> int:
         verb_id = self._verb_id(verb)
-        return [] if verb_id is None else self.frames(verb)[: self._parameters.n_telling[verb_id]]
+        return 0 if verb_id is None else int(self._parameters.n_telling[verb_id])
 
     def _feature(self, index: int) -> Feature:
         stored = self._parameters

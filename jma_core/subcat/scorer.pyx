@@ -16,11 +16,11 @@ from libc.string cimport memset
 
 import numpy as np
 
-from .grammar import N_PARTICLES
+from .grammar import N_PARTICLES, PARTICLES
 
 from ..base.buffer cimport count_trailing_zeros
 from .frames cimport MAX_FIRED, MAX_FRAME_CASES, NO_SLOT, PARTICLE_BITS, FrameC, fire
-from .phrases cimport NO_HEAD, NO_PARTICLE, VERB_PHRASE, PhraseC
+from .phrases cimport NO_HEAD, NO_PARTICLE, VERB_PHRASE, PhraseC, has_noun
 from .vectors cimport WIDTH, dot
 
 cdef enum:
@@ -30,6 +30,9 @@ cdef enum:
 cdef double REPEAT_LOG_PROB = -5
 # For a phrase that no verb takes: about what one more case costs an average verb.
 cdef double STRAY_LOG_PROB = -2
+# For a と between like nouns, which suits the verb only because its conjunct does: 犬と猫を飼う.
+cdef double CONJUNCT_GAIN = -1
+cdef int TO = PARTICLES.index("と")
 # Of the sets that are not listed, against their probability if particles were independent.
 cdef double UNLISTED_WEIGHT = 0.5, MAX_RATE = 0.9
 
@@ -272,14 +275,14 @@ cdef class Scorer(CasePreferences):
             covered &= verb.features.covers(given.cases + particle)
         return repeats + self._log_prob(verb, &given, NULL), covered
 
-    def listed_share(self, str name not None):
-        """The probability that the verb's particles are one of the listed sets."""
+    def set_log_probs(self, str name not None):
+        """log p(set of particles | verb) for each listed set."""
         cdef Verb verb = self.verb(name)
-        cdef double total = 0
+        cdef double[::1] found = np.empty(self._sets.shape[0])
         cdef Py_ssize_t index
-        for index in range(self._sets.shape[0]):
-            total += exp(self._set_log_prob(verb, self._sets[index]))
-        return total
+        for index in range(found.shape[0]):
+            found[index] = self._set_log_prob(verb, self._sets[index])
+        return np.asarray(found)
 
     @cython.boundscheck(True)
     def log_probs(
@@ -349,6 +352,10 @@ cdef class Scorer(CasePreferences):
         cdef float measures[N_MEASURES]
         cdef Verb known = self.verb(found.verb_of(found.phrases + verb))
         cdef Noun noun = self.noun(found.noun_of(found.phrases + case))
+        cdef const PhraseC* following = found.phrases + case + 1
+        if particle == TO and has_noun(following):
+            if self.noun(found.noun_of(following)).class_hashes[0] == noun.class_hashes[0]:
+                return CONJUNCT_GAIN
         _measure_noun(self, known, found, verb, particle, noun, measures)
         return (
             self._gain_scales[0] * known.particle_weights[particle]

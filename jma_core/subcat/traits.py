@@ -97,6 +97,11 @@ def describe_noun(thesaurus: Thesaurus, noun: str) -> NounTraits:
         traits.append("ends " + name[-1])
     if len(name) > 1 and _KANJI.match(name):
         traits.append("starts " + name[0])
+    if len(name) > 2:
+        traits.append("ends " + name[-2:])
+    if name[:1].isdigit():
+        traits.append("counted")
+    traits += ["has " + kanji for kanji in dict.fromkeys(_KANJI.findall(name[-4:-1]))]
     return NounTraits(name, [ANY_NOUN, *shared[: CLASSES_A_NOUN - 1 - len(words)], *words], traits)
 
 

@@ -27,18 +27,23 @@ def command(
     top: Annotated[
         int, typer.Option("--top", "-n", min=1, metavar="N", help="How many frames to show.")
     ] = 15,
+    show_all: Annotated[
+        bool, typer.Option("--all", help="Go on to the features that only adjust the frames.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Show a verb's frames in the order of their selection, with weights and example nouns."""
+    """Show a verb's frames, the most telling first, with weights and example nouns."""
     frames = load(model)
     verb = _known_form(frames, verb)
-    rows = list(enumerate(frames.frames(verb), 1))
+    features = frames.frames(verb)
+    rows = list(enumerate(features if show_all else features[: frames._n_telling(verb)], 1))
     if as_json:
         listed = [{"rank": rank, **feature._asdict()} for rank, feature in rows[:top]]
         report = {"verb": verb, "n_examples": frames.count(verb), "frames": listed}
         print(json.dumps(report, ensure_ascii=False, indent=2))
         return
-    print(f"{verb}: {frames.count(verb):,} examples, {len(rows):,} features, {frames.kind} model")
+    counts = f"{frames.count(verb):,} examples, {len(features):,} features"
+    print(f"{verb}: {counts}, {frames.kind} model")
     if not rows:
         print("No frame stands out. Its scores come from verbs like it.")
         return

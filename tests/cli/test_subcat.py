@@ -26,6 +26,11 @@ def test_frames_of_a_verb():
     assert lines[7] == "The next frames with two or more cases" and lines[-1].count(":") > 1
     report = json.loads(jma("subcat", "勉強", "--json").out)
     assert report["verb"] == "勉強する" and report["frames"][0]["rank"] == 1
+    telling, every = (
+        json.loads(jma("subcat", "飲む", "--json", "-n", 9999, *more).out)["frames"]
+        for more in ([], ["--all"])
+    )
+    assert telling == every[: len(telling)] != every
 
 
 def test_train_show_and_evaluate(tmp_path, treebank):

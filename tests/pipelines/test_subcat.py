@@ -68,6 +68,7 @@ def test_a_frame(nlp):
         ("弟に皿を洗わせる。", {"洗わせる": {"に": "弟", "を": "皿"}}),
         ("計画について先生と話す。", {"話す": {"について": "計画", "と": "先生"}}),
         ("犬と猫を飼う。", {"飼う": {"を": "猫"}}),
+        ("肉と野菜を炒める。", {"炒める": {"を": "野菜"}}),
         ("東京から大阪まで歩く。", {"歩く": {"から": "東京", "まで": "大阪"}}),
         ("駅には行かなければならない。", {"行く": {"に": "駅"}}),
         ("雨が降るかもしれない。", {"降る": {"が": "雨"}}),
@@ -75,6 +76,9 @@ def test_a_frame(nlp):
             "姉（パリに住む）が 手紙を書き始めた",
             {"住む": {"に": "パリ"}, "書く": {"が": "姉", "を": "手紙"}},
         ),
+        ("キーワードを入力する。", {"入力する": {"を": "キーワード"}}),
+        ("国立国会図書館に行く。", {"行く": {"に": "国立国会図書館"}}),
+        ("カレーとか食べる。", {"食べる": {}}),
         ("水を。走る。", {"走る": {}}),
         ("彼は学生ではない。", {}),
         ("", {}),
@@ -82,6 +86,52 @@ def test_a_frame(nlp):
 )
 def test_arguments(nlp, text, frames):
     assert cases_in(nlp(text)) == frames
+
+
+@pytest.mark.parametrize(
+    ("text", "cases"),
+    [("本は読んだ。", ["を"]), ("私は本を読んだ。", ["が", "を"]), ("雨も降った。", ["が"])],
+)
+def test_the_case_that_a_topic_hides(nlp, text, cases):
+    frame = nlp(text)[-3]._.frame
+    assert [argument.case for argument in frame.arguments] == cases
+    assert list(frame.cases)[0] in "はも" and sorted(frame.resolved_cases) == cases
+    assert 0 < frame.arguments[0].case_probability <= 1
+
+
+@pytest.mark.parametrize(
+    ("text", "noun", "case"),
+    [
+        ("母が作った料理を食べた。", "料理", "を"),
+        ("料理を作った母に会う。", "母", "が"),
+        ("雨が降る可能性がある。", "可能性", None),
+    ],
+)
+def test_the_noun_that_a_clause_describes(nlp, text, noun, case):
+    clause, main = (token._.frame for token in nlp(text) if token._.frame)
+    assert (clause.modified.noun, clause.modified.case, main.modified) == (noun, case, None)
+    assert clause.modified.span.text.startswith(noun) and noun not in clause.cases.values()
+    assert clause.resolved_cases == clause.cases | ({case: noun} if case else {})
+
+
+def test_a_parse_says_which_noun_is_described(nlp):
+    for head, noun in ((1, "母"), (3, "本")):
+        doc = Doc(
+            nlp.vocab,
+            words=["読む", "母", "の", "本"],
+            spaces=[False] * 4,
+            tags=["動詞-一般", "名詞-普通名詞-一般", "助詞-格助詞", "名詞-普通名詞-一般"],
+            heads=[head, 3, 1, 3],
+            deps=["acl", "nmod", "case", "ROOT"],
+        )
+        modified = nlp(doc)[0]._.frame.modified
+        assert (modified.noun, modified.probability) == (noun, None)
+
+
+def test_frames_and_arguments_unpack_into_their_fields(nlp):
+    verb, (topic, _), _ = nlp(TEXT)[-3]._.frame
+    particle, noun, _, _, _, span = topic
+    assert (verb, particle, noun, span.text) == ("食べる", "は", "私", "私は")
 
 
 @pytest.mark.parametrize(
@@ -146,6 +196,9 @@ def test_frames_survive(nlp):
     for copy in copies:
         assert cases_in(copy) == FRAMES
         assert [part.span.text for part in copy[-3]._.frame.arguments] == ["私は", "ケーキを"]
+        assert copy[-3]._.frame.resolved_cases == {"が": "私", "を": "ケーキ"}
+        modified = copy[-7]._.frame.modified
+        assert (modified.case, modified.token) == ("を", copy[-5])
     lost, kept = doc[5:].as_doc(copy_user_data=True)[-3]._.frame.arguments
     assert (lost.noun, lost.token, kept.token.text) == ("私", None, "ケーキ")
 
@@ -171,3 +224,11 @@ def test_version_1_opens():
     (doc,) = DocBin().from_disk(FORMATS / "subcat-docs-v1.spacy").get_docs(nlp.vocab)
     assert cases_in(doc) == FRAMES
     assert frame_of(doc[-3]).arguments[1].span.text == "ケーキを"
+    assert [argument.case for argument in frame_of(doc[-3]).arguments] == [None, "を"]
+    assert nlp(TEXT)[-7]._.frame.modified.noun == "ケーキ"
+
+
+def test_version_2_docs_open(nlp):
+    (doc,) = DocBin().from_disk(FORMATS / "subcat-docs-v2.spacy").get_docs(nlp.vocab)
+    assert cases_in(doc) == FRAMES
+    assert frame_of(doc[-7]).resolved_cases == {"が": "母", "を": "ケーキ"}

@@ -4,11 +4,12 @@ import math
 import pytest
 
 from jma_core import JmaError, subcat
-from jma_core.subcat.grammar import CASE_PARTICLES
+from jma_core.subcat.grammar import PARTICLES
 from jma_core.subcat.parameters import KINDS
 from jma_core.subcat.word_table import WordTable
 from jma_core.training.subcat.evaluation import moved_cases
 from jma_core.training.subcat.mining import read_raw
+from jma_core.training.subcat.train_hidden_cases import hidden_labels
 from jma_core.training.subcat.treebank import phrases_of, read_treebank
 
 NOUNS = {
@@ -45,6 +46,19 @@ KNP = """# S-ID:1
 せた せた せる 接尾辞 14 動詞性接尾辞 7 母音動詞 1 タ形 10
 EOS
 """
+KNP_WITH_ROLES = """# S-ID:1
+* 1D
++ 1D <rel type="ガ" target="本" sid="1" id="1"/>
+届いた とどいた 届く 動詞 2 * 0 子音動詞カ行 2 タ形 10
+* 2D
++ 2D
+本 ほん 本 名詞 6 普通名詞 1 * 0 * 0
+は は は 助詞 9 副助詞 2 * 0 * 0
+* -1D
++ -1D <rel type="ヲ" target="本" sid="1" id="1"/><rel type="ガ" target="母" sid="0" id="1"/>
+読んだ よんだ 読む 動詞 2 * 0 子音動詞マ行 9 タ形 10
+EOS
+"""
 CONLLU = "".join(
     f"{number}\t{word}\t{lemma}\t{pos}\t_\t_\t{head}\t{dep}\t_\tSpaceAfter=No\n"
     for number, (word, lemma, pos, head, dep) in enumerate(
@@ -69,7 +83,7 @@ CONLLU = "".join(
 
 @pytest.mark.parametrize("smoothing", [True, False])
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_model_generalises_and_is_a_distribution(tmp_path, kind, smoothing):
+def test_each_model_generalises(tmp_path, kind, smoothing):
     subcat.train(examples=EXAMPLES, kind=kind, thesaurus=THESAURUS, smoothing=smoothing).save(
         tmp_path / "model"
     )
@@ -81,16 +95,47 @@ def test_each_model_generalises_and_is_a_distribution(tmp_path, kind, smoothing)
     wrong = [("飲む", {"が": "母"}), ("読む", {"が": "兄", "を": "牛乳"})]
     assert model.rank([wrong, right]) == [1, 0]
 
-    nouns = [*PEOPLE, *DRINKS, *BOOKS, *PLACES]
-    # An unseen verb keeps more of its probability for the particles that are not summed here.
-    for verb, least in (("飲む", 0.88), ("走る", 0.5)):
-        total = sum(
-            math.exp(model.log_prob(verb, zip(particles, chosen, strict=True)))
-            for size in range(4)
-            for particles in itertools.combinations(CASE_PARTICLES[:3], size)
-            for chosen in itertools.product(nouns, repeat=size)
-        )
-        assert least < total < 1.1
+
+@pytest.mark.parametrize("smoothing", [True, False])
+@pytest.mark.parametrize("kind", KINDS)
+def test_probabilities_add_up_to_1(kind, smoothing):
+    examples = 40 * [
+        ("飲む", {"が": "母", "を": "水"}),
+        ("飲む", {"を": "水"}),
+        ("会う", {"に": "母"}),
+        ("会う", {"が": "母", "に": "母"}),
+        ("降る", {"が": "水"}),
+        ("降る", {}),
+    ]
+    model = subcat.train(examples=examples, kind=kind, thesaurus=THESAURUS, smoothing=smoothing)
+    assert model.frames("飲む")
+    # Sets of more than three particles hold next to nothing.
+    sets = [
+        list(zip(particles, nouns, strict=True))
+        for size in range(4)
+        for particles in itertools.combinations([*PARTICLES, "だの"], size)
+        for nouns in itertools.product(["母", "水"], repeat=size)
+    ]
+    for verb in ("飲む", "会う", "走る"):
+        total = math.fsum(math.exp(model.log_prob(verb, cases)) for cases in sets)
+        assert total == pytest.approx(1, abs=0.01)
+
+
+def test_a_frame_names_nouns_that_were_seen_once():
+    examples = [("飲む", {"を": noun}) for noun in DRINKS] + 30 * [("読む", {"を": "本"})]
+    for kind in ("partial-frame", "independent-frame"):
+        frame = subcat.train(examples=examples, kind=kind, thesaurus=THESAURUS).frames("飲む")[0]
+        assert frame.nouns == {"を": tuple(DRINKS[:3])}
+
+
+def test_hidden_cases_are_read_from_case_roles(tmp_path):
+    (tmp_path / "treebank").write_text(KNP_WITH_ROLES, "utf-8")
+    (sentence,) = read_treebank(tmp_path / "treebank")
+    found, heads = phrases_of(sentence, WordTable())
+    spans = [(word.start, word.end) for word in sentence.words]
+    labels = hidden_labels(sentence, found, spans, heads)
+    assert labels.modified == {0: 1, 2: -1}
+    assert labels.cases == {(0, 1): [PARTICLES.index("が")], (2, 1): [PARTICLES.index("を")]}
 
 
 @pytest.mark.parametrize("text", [KNP, CONLLU])

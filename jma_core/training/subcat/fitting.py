@@ -10,11 +10,11 @@ from ...base.progress import progress
 from ...subcat.grammar import N_PARTICLES
 from ...subcat.model import FORMAT_VERSION
 from ...subcat.parameters import KINDS, TRAIT_UNIT, VECTOR_UNIT, Parameters, as_bytes, noun_priors
-from ...subcat.scorer import Scorer
 from ...subcat.thesaurus import Thesaurus
 from ...subcat.traits import describe_noun
 from .clustering import refine
 from .dataset import Dataset, Example, common_traits
+from .normalising import log_norms
 from .sampling import Sampler
 from .train_features import train_features
 from .train_particles import train_particles
@@ -23,20 +23,18 @@ from .train_vectors import N_PASSES, Vectors, train_vectors
 _MIN_TRAIT_COUNT = 2
 # Features and vectors each learn the whole preference for nouns, so their scores are blended.
 # The scales were chosen on held-out sentences.
-_VECTOR_SCALE = 0.65
+_VECTOR_SCALE = 0.7
 _FEATURE_SCALES = {
-    "partial-frame": 0.35,
+    "partial-frame": 0.25,
     "one-frame": 0.2,
-    "independent-case": 0.35,
+    "independent-case": 0.25,
     "independent-frame": 0.2,
 }
 # How far a verb's weight for a particle, its vectors and its features move the attacher's scores.
-_GAIN_SCALES = (0.3, 0.3, 0.3)
+_GAIN_SCALES = (0.15, 0.45, 0.5)
 _TREEBANK_NOUN_WEIGHT = 5
 _MIN_NOUN_COUNT = 2
 _N_TYPICAL = 512
-# A normaliser's draws. Few verbs can have many, and then it is all but exact.
-_MIN_DRAWS, _MAX_DRAWS, _DRAWS_IN_ALL = 1500, 60_000, 10_000_000
 
 
 class Fitting:
@@ -102,11 +100,11 @@ class Fitting:
         with progress("Selecting features", int(data.verb_counts.sum())) as advance:
             features = train_features(data, sampler, KINDS[kind], alpha, advance)
         self._renumber_nouns(features)
-        log_norms = np.zeros(len(data.verbs), np.float32)
-        content = self._shared | features | {"kind": kind, "alpha": alpha, "log_norms": log_norms}
+        no_norms = np.zeros(len(data.verbs), np.float32)
+        content = self._shared | features | {"kind": kind, "alpha": alpha, "log_norms": no_norms}
         scale = _FEATURE_SCALES[kind]
         content["feature_scale"] = scale if self._smoothing else 1.0
-        return content | {"log_norms": self._log_norms(content, sampler)}
+        return content | {"log_norms": log_norms(Parameters(content), data, self._noun_rows)}
 
     def _renumber_nouns(self, features: dict[str, Any]) -> None:
         """From the data's numbers to the model's, in which the rare nouns in use come last."""
@@ -119,28 +117,6 @@ class Fitting:
         features["feature_nouns"] = numbers[shown]
         if examples:
             examples["nouns"] = numbers[examples["nouns"]].astype(examples["nouns"].dtype)
-
-    def _log_norms(self, content: dict[str, Any], sampler: Sampler) -> np.ndarray:
-        data = self._data
-        scorer = Scorer(Parameters(content))
-        nouns = [scorer.noun(noun.name) for noun in data.nouns]
-        log_norms = np.zeros(len(data.verbs), np.float32)
-        verbs = np.flatnonzero(content["n_features"]).tolist()
-        n_draws = min(max(_DRAWS_IN_ALL // max(len(verbs), 1), _MIN_DRAWS), _MAX_DRAWS)
-        with progress("Normalising", len(verbs)) as advance:
-            for verb in verbs:
-                examples = slice(*data.verb_offsets[verb : verb + 2])
-                size = n_draws + 4 * int(data.verb_counts[verb])
-                sample = sampler.draw(verb, 0, examples, size)
-                log_probs = scorer.log_probs(
-                    data.verbs[verb].name, sample.offsets, sample.particles, sample.noun_ids, nouns
-                )
-                # The same draws estimate the reference's sum, which is 1, and share its error.
-                drawn = np.exp(log_probs - sample.log_drawn).sum()
-                drawn /= np.exp(sample.log_reference - sample.log_drawn).sum()
-                log_norms[verb] = np.log(drawn / scorer.listed_share(data.verbs[verb].name))
-                advance()
-        return log_norms
 
 
 def _typical(vectors: np.ndarray, priors: np.ndarray) -> np.ndarray:

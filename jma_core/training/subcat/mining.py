@@ -1,4 +1,4 @@
-"""Gathers examples from raw text, where the sentence's shape leaves the attachment in no doubt."""
+"""Gathers examples from raw text, attached by the sentence's shape alone."""
 
 import os
 import re
@@ -16,8 +16,7 @@ from .dataset import Example
 if TYPE_CHECKING:
     from ...engine.analyzer import Analyzer
 
-# About 96% of attachments this sure are right on held-out treebank sentences.
-_SURE = 0.8
+_SURE = 0.5  # the probability that an attachment needs
 _MAX_WORDS = 1_000_000
 
 _HIRAGANA = re.compile("[ぁ-ん]")

@@ -20,7 +20,7 @@ from ...subcat.traits import WORD_MARK
 from .dataset import Dataset
 from .sampling import Sampler
 from .select import select
-from .telling import Candidate, telling_features
+from .telling import Candidate, Slot, telling_features
 
 _MIN_VERB_COUNT = 2
 _MIN_WORD_COUNT, _MIN_CLASS_COUNT, _MIN_JOINT_COUNT = 2, 2, 3
@@ -95,7 +95,7 @@ def _features_of(
     kind: ModelKind,
     alpha: float,
 ) -> tuple[list[_Feature], int]:
-    """The telling features and then the rest, each in order of selection; and how many tell."""
+    """The telling features, then the rest in order of selection; and how many tell."""
     first, stop = data.verb_offsets[verb : verb + 2]
     cases = slice(data.offsets[first], data.offsets[stop])
     offsets, weights = data.offsets[first : stop + 1] - cases.start, data.counts[first:stop]
@@ -131,20 +131,24 @@ def _features_of(
     for frame in chosen:
         rows = own_rows[own_offsets[frame] : own_offsets[frame + 1]]
         examples = dict(zip(rows.tolist(), weights[rows].tolist(), strict=True))
-        candidate, shown = Candidate({}, fitted[frame], examples, {}), []
+        expected = masses[sample_rows[sample_offsets[frame] : sample_offsets[frame + 1]]].sum()
+        candidate, shown = Candidate({}, fitted[frame], examples, seen[frame], expected), []
         for slot in slots[frame][slots[frame] >= 0].tolist():
             particle = slot & PARTICLE_MASK
             found: Counter[int] = Counter()
             for row, weight in examples.items():
                 found[nouns_of[row][particle]] += weight
             commonest = [noun for noun, _ in found.most_common(N_EXAMPLE_NOUNS)]
-            candidate.classes[particle] = names[slot >> SLOT_SHIFT]
-            candidate.nouns[particle] = [data.nouns[noun].classes for noun in commonest]
+            candidate.slots[particle] = Slot(
+                names[slot >> SLOT_SHIFT],
+                [data.nouns[noun] for noun in commonest],
+                found[commonest[0]] / seen[frame],
+            )
             if not is_word[slot >> SLOT_SHIFT]:
                 shown.append(commonest + [-1] * (N_EXAMPLE_NOUNS - len(commonest)))
         features.append((slots[frame].tolist(), fitted[frame], seen[frame], shown))
         described.append(candidate)
-    telling = telling_features(described)
+    telling = telling_features(described, weights.sum())
     order = dict.fromkeys([*telling, *range(len(features))])
     return [features[index] for index in order], len(telling)
 

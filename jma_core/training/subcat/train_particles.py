@@ -12,7 +12,7 @@ from .dataset import Dataset
 
 _N_COMMON_SETS = 250
 _MAX_PASSES = 50
-_VERB_L2, _TRAIT_L2, _SOURCE_L2, _SET_L2 = 2.0, 3.5, 3.5, 1.0
+_VERB_L2, _TRAIT_L2, _SOURCE_L2, _SET_L2 = 2.0, 5.0, 8.0, 1.0
 _IMPOSSIBLE = -60.0
 
 

@@ -15,8 +15,8 @@ from ...subcat.fit_vectors import N_RIVALS, VECTOR_WIDTH, Sums, fit_pass
 from ...subcat.grammar import N_PARTICLES
 from .dataset import Dataset, common_traits
 
-N_PASSES = 3
-_RATE, _DECAY, _START_SQUARE, _START_SPREAD = 0.04, 0.03, 0.1, 0.1
+N_PASSES = 5
+_RATE, _DECAY, _START_SQUARE, _START_SPREAD = 0.05, 0.1, 0.1, 0.05
 _MIN_SLOT_COUNT, _MIN_NOUN_COUNT = 8, 4
 _TREEBANK_REPEATS = 3
 
