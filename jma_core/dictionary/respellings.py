@@ -45,7 +45,7 @@ def respelling_arrays() -> dict[str, np.ndarray]:
             repeated,
             _padded([*map(number_of, reversed(_find_atoms(before)))]),
             _padded([*map(number_of, _find_atoms(after))]),
-            sum(_PLACES[place] for place in places.split()),
+            sum(_PLACES[place] for place in places.split() if place != _NONE),
         )
         keys = [ord(first)] if len(first) == 1 else np.flatnonzero(bitmaps[number_of(first)])
         if len(first) > 1:

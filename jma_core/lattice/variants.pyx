@@ -279,7 +279,9 @@ cdef int find_variants(
             ):
                 break
             length = _fitting_length(tables, rule, cells + index, n_cells - index)
-            if length:
+            if length and not rule.places:
+                cells[index].boundary_cost = max(cells[index].boundary_cost, rule.cost)
+            elif length:
                 _add_respelling(variants, tables, matches, rule, cells, index, length)
 
     cdef const Respelling* ahead = <const Respelling*>variants.respelling_buffer.data
