@@ -72,9 +72,14 @@ def test_every_variant_of_the_search_gives_the_same_path(analyzer_for, mode, cha
         tables = tables.replace(kernel=change)
     variant = Searcher(tables, searcher.entries)
     texts = random_texts(500)
-    assert [list(tokens) for tokens in variant.tokens_of_all(texts)] == [
-        list(tokens) for tokens in searcher.tokens_of_all(texts)
-    ]
+    found, expected = (
+        [
+            [(start, end, entry.id) for start, end, entry in path]
+            for path in each.tokens_of_all(texts)
+        ]
+        for each in (variant, searcher)
+    )
+    assert found == expected
     work, usual = variant.count_work(texts), searcher.count_work(texts)
     assert (work["transitions"] < usual["transitions"]) == (change == "automaton")
     assert (work["connections"] > usual["connections"]) == (change == "no pruning")

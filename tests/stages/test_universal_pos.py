@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 from cli_runner import jma
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from jma_core import JmaError
@@ -89,6 +89,7 @@ def test_a_corpus_without_pos_is_refused(tmp_path):
     assert not (tmp_path / "model").exists()
 
 
+@example(["^", "名詞", "*", "AUX"])
 @given(
     st.lists(
         st.text("名詞*^,:@| ", max_size=6) | st.sampled_from(["AUX", "always", "*"]),
@@ -102,4 +103,4 @@ def test_any_rule_is_read_or_refused(row):
     except JmaError as error:
         assert "rules.tsv" in str(error)
     else:
-        assert set(rules.bits("名詞", None, None, "")) <= {0, 1}
+        assert {test.place for test in rules.tests} == {0, 1, 2, 3}
