@@ -15,10 +15,10 @@ from .binary import checksum
 from .cache import Converted, cached
 from .entries import VERSION as ENTRIES_VERSION
 from .entries import added_entries, dictionary_ids, system_entries
+from .profile import SUPPLEMENT
 from .system import SystemDictionary
 
 SHIPPED_MODEL = "hybrid.model"
-SUPPLEMENT = "supplement.model"
 _NO_POS_ID = 0xFFFF
 
 

@@ -12,6 +12,7 @@ from .binary import checksum
 from .features import FeatureReader
 
 RAW = "raw"
+SUPPLEMENT = "supplement.model"
 _RAW_SETTINGS = {"tag_columns": 1, "n_columns": 1, "columns": {}, "space_tag": "SPACE"}
 
 

@@ -30,8 +30,8 @@ from jma_core.dictionary.hybrid.supplement import (
     Supplement,
     counted_keys,
 )
-from jma_core.dictionary.lexicon import SUPPLEMENT
 from jma_core.dictionary.mecab_files import DicFile
+from jma_core.dictionary.profile import SUPPLEMENT
 from jma_core.dictionary.rows import join_csv
 from jma_core.dictionary.system import open_dictionary
 from jma_core.dictionary.typical_words import typical_words

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...base.errors import JmaError
 from ...base.model_file import read_model, write_model
-from ..lexicon import SUPPLEMENT
+from ..profile import SUPPLEMENT
 from ..system import SystemDictionary
 
 KIND = "supplement"
