@@ -81,7 +81,8 @@ class Frame(_FrameFields):
     @property
     def resolved_cases(self) -> dict[str, str]:
         """The noun of each case, with topics and the modified noun under the cases they fill."""
-        parts = [*filter(None, [self.modified]), *self.arguments]
+        parts: list[Argument | ModifiedNoun] = [self.modified] if self.modified else []
+        parts += self.arguments
         parts.sort(key=lambda part: part.case_probability or 2)  # a particle that is shown wins
         return {part.case: part.noun for part in parts if part.case}
 
@@ -103,7 +104,8 @@ def frame_of(token: Token) -> Frame | None:
     arguments, modified = [], None
     for at in range(3, len(values), size):
         particle, noun, noun_class, probability, *distances = values[at : at + 7]
-        case, case_probability = values[at + 7 : at + size] or (None, None)
+        hidden: Any = values[at + 7 : at + size] or (None, None)
+        case, case_probability = hidden
         noun_start, start, end = (token.idx - distance for distance in distances)
         word, span = _span(token.doc, noun_start, noun_start + 1), _span(token.doc, start, end)
         noun_token = word[0] if word else None

@@ -71,7 +71,7 @@ cdef class Phrases:
     cdef int32_t noun_start(self, const PhraseC* phrase) noexcept
     cdef str noun_of(self, const PhraseC* phrase)
     cdef str verb_of(self, const PhraseC* phrase)
-    cdef str _joined(self, int32_t first, int32_t last)
+    cdef str _joined(self, int32_t first, int32_t last, str text)
 
 
 cdef inline const WordC* word_at(Phrases phrases, Py_ssize_t token) noexcept:

@@ -333,7 +333,10 @@ cdef class Phrases:
 
     cdef str noun_of(self, const PhraseC* phrase):
         """The whole word, however the dictionary cut it: キーワード, 国立国会図書館."""
-        return self._joined(self.noun_start(phrase), phrase.content)
+        cdef int32_t first = self.noun_start(phrase), last_id = self.tokens[phrase.content].word_id
+        if first == phrase.content:
+            return lemma_of(self.table, last_id)
+        return self._joined(first, phrase.content, surface_of(self.table, last_id))
 
     cdef str verb_of(self, const PhraseC* phrase):
         """The 共同 of 共同開発する is left out, but not the 国際 of 国際化する."""
@@ -347,10 +350,11 @@ cdef class Phrases:
         cdef str ending = "する" if phrase.is_verbal_noun else ""
         if first == phrase.content:
             return self.table.verb_name(self.tokens[first].word_id, ending, phrase.voice)
-        return in_voice(self._joined(first, phrase.content) + ending, phrase.voice)
+        cdef str lemma = lemma_of(self.table, self.tokens[phrase.content].word_id)
+        return in_voice(self._joined(first, phrase.content, lemma + ending), phrase.voice)
 
-    cdef str _joined(self, int32_t first, int32_t last):
-        cdef str text = lemma_of(self.table, self.tokens[last].word_id)
+    cdef str _joined(self, int32_t first, int32_t last, str text):
+        """`text` stands for the last token."""
         while last > first:
             if self.tokens[last].after_space:
                 text = " " + text

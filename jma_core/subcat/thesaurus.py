@@ -94,8 +94,10 @@ class Thesaurus:
         return usual if not paths or any(is_verb_path(path) == verb for path in paths) else word
 
     def _paths_of(self, word: str, *, verb: bool) -> list[str]:
-        paths = self._paths.get(self._usual_spelling(word, verb=verb), ())
-        return [path for path in paths if is_verb_path(path) == verb]
+        if word in self._variants:
+            word = self._usual_spelling(word, verb=verb)
+        paths = self._paths.get(word)
+        return [path for path in paths if is_verb_path(path) == verb] if paths else []
 
     def _head_of(self, noun: str) -> str | None:
         """The noun's usual spelling, or that of the longest listed noun that it ends in."""

@@ -19,6 +19,7 @@ WORD_MARK = "="  # before a class that is one word
 
 _NUMBER = "0"
 _KANJI = re.compile(f"[{KANJI}]")
+_VERB_KANJI = re.compile("[一-鿿]")  # stored models count no 々 among a verb's last two
 _SCRIPTS = (
     (f"{UNKNOWN_ROOT}/カタカナ", re.compile(r"[ァ-ー]$")),
     (f"{UNKNOWN_ROOT}/英字", re.compile(r"[\0-\x7f]$")),
@@ -52,7 +53,7 @@ def describe_verb(thesaurus: Thesaurus, verb: str) -> VerbTraits:
         shared = ["ends " + base[-length:] for length in (1, 2, 3)]
     for path in thesaurus._paths_of(stem, verb=not is_verbal_noun):
         shared += _ancestors(path)[-2:]
-    shared += ["has " + kanji for kanji in _KANJI.findall(stem)[-2:]]
+    shared += ["has " + kanji for kanji in _VERB_KANJI.findall(stem)[-2:]]
     name = in_voice(base, voice)
     voice &= Voice.PASSIVE | Voice.CAUSATIVE
     traits = ["verb " + name, "base " + base, f"voice {voice:d} {is_verbal_noun:d}"]
