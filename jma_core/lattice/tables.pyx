@@ -5,7 +5,7 @@ from cpython.memoryview cimport PyMemoryView_GET_BUFFER
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
 
 # Raise it whenever an array changes its layout or meaning, or a table of respellings changes.
-VERSION = 6
+VERSION = 7
 KERNELS = ("avx2", "portable") if avx2_kernel() != NULL else ("portable",)
 
 

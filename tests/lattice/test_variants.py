@@ -67,6 +67,8 @@ def test_a_variant_is_read_as_the_usual_spelling(analyzer_for, dictionary, writt
         "広い|です|ね〜|庭|も|ある",
         "助かり|ます〜|明日|行く",
         "いぬ|〜|ねこ",
+        "担当|は|僕|で〜す",
+        "家|で|〜|する",
         "晴れ|まし|た|ね〜|。",
         "眠い|ですぅ～|！",
         "そろそろ|帰ろ〜",
