@@ -19,6 +19,7 @@ from jma_core.training.hybrid.training import Trainer
 _EVERYDAY = ("textbook", "chat", "stories")
 _N_CONTEXT_CHARACTERS = 10
 _LABEL_REPEATS = 2  # since they are few, and stand for many places
+_LEAST_MARGINAL = 1e-5
 _LEAST_COST = 35  # smaller weights change next to nothing, and take a quarter of the file
 
 
@@ -71,7 +72,10 @@ def _respelled(
 def train_unidic(labels: Labels, threads: int) -> HybridModel:
     ours = [*labels.places, *labels.casual] * _LABEL_REPEATS
     trainer = Trainer(
-        open_dictionary("unidic"), [*labels.corpus, *labels.chat, *ours], threads=threads
+        open_dictionary("unidic"),
+        [*labels.corpus, *labels.chat, *ours],
+        threads=threads,
+        least_marginal=_LEAST_MARGINAL,
     )
     respeller, words = Respeller("unidic"), _new_words("unidic")
     hints = [*labels.stories, *_respelled(respeller, labels.plain[::16], words[::16])]
@@ -104,7 +108,9 @@ def train_ipadic(labels: Labels, threads: int) -> HybridModel:
     project = Projection()
     labelled = map(project, [*labels.corpus, *labels.chat, *labels.places, *labels.casual])
     sentences = [sentence for sentence in labelled if sentence.words]
-    trainer = Trainer(open_dictionary("ipadic"), sentences, threads=threads)
+    trainer = Trainer(
+        open_dictionary("ipadic"), sentences, threads=threads, least_marginal=_LEAST_MARGINAL
+    )
     plain = [project(sentence) for sentence in labels.plain]
     respeller, words = Respeller("ipadic"), _new_words("ipadic")
     hints = [*map(project, labels.stories), *_respelled(respeller, plain[::16], words[::32])]
@@ -119,7 +125,13 @@ def train_ipadic(labels: Labels, threads: int) -> HybridModel:
 def train_juman(_: Labels, threads: int) -> HybridModel:
     corpus = list(read_corpus(DATA / "wikipedia/train.knp.xz"))
     lender = open_dictionary("unidic")
-    trainer = Trainer(open_dictionary("juman"), corpus, lender=lender, threads=threads)
+    trainer = Trainer(
+        open_dictionary("juman"),
+        corpus,
+        lender=lender,
+        threads=threads,
+        least_marginal=_LEAST_MARGINAL,
+    )
     model = trainer.fit(trainer.examples(list(with_readings(corpus))), 1.0, 30, None)
     lexicon = trainer.lexicon_of(model)
     # Where a noun ends is the corpus's habit, but a verb or an adjective is surely one word.

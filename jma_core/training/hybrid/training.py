@@ -31,7 +31,6 @@ _PULLS = {"": 1.2, "role 2": 7.0, "role 3": 7.0, "pair": 1.8}
 _HINT_WEIGHT = 0.5
 _MIN_CURVATURE = 0.04  # a feature that the data says less about stays where it is
 _MIN_COST = 15
-_LEAST_MARGINAL = 1e-5
 
 
 @dataclass
@@ -106,9 +105,12 @@ class Trainer:
         lender: SystemDictionary | None = None,
         without: Collection[str] = (),
         threads: int = 1,
+        least_marginal: float = 0.0,
     ) -> None:
+        """`least_marginal` speeds up a large corpus. A few corrections do not bear it: once the
+        path that they correct is left out, the weights slide back to the base's."""
         self.dictionary, self.sentences, self.base = dictionary, sentences, base
-        self.without, self.threads = without, threads
+        self.without, self.threads, self.least_marginal = without, threads, least_marginal
         has_supplement = "supplement" not in without and (
             base.inventory.has_supplement if base else open_supplement(dictionary) is not None
         )
@@ -167,7 +169,7 @@ class Trainer:
             start=first_weights,
             centre=centre,
             max_passes=passes,
-            least_marginal=_LEAST_MARGINAL,
+            least_marginal=self.least_marginal,
             threads=self.threads,
         )
         return self._to_model(examples, trained.weights)
