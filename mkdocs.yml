@@ -23,8 +23,6 @@ validation:
   unrecognized_links: warn
   anchors: warn
 
-not_in_nav: pipelines.md
-
 nav:
   - Start:
       - index.md
@@ -65,6 +63,7 @@ nav:
   - Background:
       - how-it-works.md
       - accuracy.md
+      - supplement.md
       - speed.md
   - Contributing:
       - development.md

@@ -1,4 +1,4 @@
-"""The saved model. docs/alignment.md describes the format."""
+"""The saved model. docs/formats.md describes the format."""
 
 import os
 from dataclasses import dataclass

@@ -42,6 +42,14 @@ def test_every_public_name_and_member_is_there():
                 assert [m for m in members if m[0] != "_" and f"`{m}" not in section] == [], name
 
 
+def test_every_setting_has_its_meaning():
+    described = sections("reference/settings.md", "##")
+    makers = {"The tokenizer and the Analyzer": jma_core.Analyzer}
+    for heading, maker in (makers | SCRIPT["entry_points"]("spacy_factories")).items():
+        for name in inspect.signature(maker).parameters.keys() - {"nlp", "name"}:
+            assert re.search(rf"^\| `{name}` \| `.+` \| \S.+ \|$", described[heading], re.M), name
+
+
 def test_every_token_attribute_is_explained():
     spacy_jma.blank().add_pipe("jma_subcat")
     (table,) = (text for title, text in sections("spacy.md", "##").items() if "values" in title)
