@@ -118,7 +118,7 @@ def test_two_dictionary_words_are_never_joined(analyzer_for, word):
     assert analyzer_for(mode="mecab", split_katakana=True).split(word) == plain
 
 
-@pytest.mark.parametrize("dictionary", ["ipadic", "juman"])
+@pytest.mark.parametrize("dictionary", ["unidic", "ipadic", "juman"])
 def test_a_dictionary_word_outweighs_a_doubtful_cut(analyzer_for, dictionary):
     assert analyzer_for(dictionary, split_katakana=True).split("ワンピース") == ["ワンピース"]
 
