@@ -1,9 +1,28 @@
-"""What a program pickled with version 0.1 still opens, although its classes have moved."""
+"""What a program imported or pickled with version 0.1 still works, although it has moved."""
 
+import importlib
 import pickle
 from pathlib import Path
 
 import pytest
+
+import jma_core
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        ("analyzer", "Analyzer"),
+        ("constraints", "Constraints"),
+        ("queries", "Lattice"),
+        ("queries", "Path"),
+        ("sentences", "SentenceSplitter"),
+        ("sentences", "split_sentences"),
+        ("stop_words", "read_stop_words"),
+    ],
+)
+def test_a_moved_name_keeps_its_path(module, name):
+    assert getattr(importlib.import_module(f"jma_core.{module}"), name) is getattr(jma_core, name)
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,1 @@
+from .engine.analyzer import Analyzer as Analyzer

@@ -1,0 +1,1 @@
+from .engine.constraints import Constraints as Constraints
