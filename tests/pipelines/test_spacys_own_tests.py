@@ -1,4 +1,4 @@
-"""Runs spacy.tests.lang.ja against our tokenizer. docs/guides/migrating.md explains each difference."""
+"""Runs spacy.tests.lang.ja on our tokenizer. docs/guides/migrating.md explains each difference."""
 
 import importlib
 import inspect
