@@ -29,6 +29,7 @@ from ..base.strings cimport (
     same,
     to_python,
 )
+from ..lattice.clusters cimport fold
 from .read_words cimport ReadWordC, ReadWords
 from .sink cimport Sink, room, write, write_literal, written
 
@@ -176,16 +177,21 @@ cdef class _Pieces:
     cdef int add_word(self, Str surface, Str reading) except -1:
         cdef Fitting fitting
         cdef int run, stop, done = 0, at = NO_FIT
-        if not reading.size or not has_kanji(surface):
+        cdef Str plain = _without_radicals(self.memory, surface)
+        if not reading.size or not has_kanji(plain):
             return self.add(surface, no_str())
         if (
-            to_katakana_chars(surface, &fitting.spelling)
+            to_katakana_chars(plain, &fitting.spelling)
             and to_katakana_chars(reading, &fitting.reading)
         ):
-            _find_runs(&fitting, surface)
+            _find_runs(&fitting, plain)
             at = _after_kana(&fitting, 0, 0)
         if at == NO_FIT or _count_known(&fitting, 0, at) == NO_FIT:
-            return self.add(surface, reading)
+            stop = _stem_stop(&fitting) if at == 0 else 0
+            if not stop:
+                return self.add(surface, reading)
+            self.add(head(surface, fitting.stops[0]), head(reading, stop))
+            return self.add(_chars(surface, fitting.stops[0], fitting.spelling.size), no_str())
         for run in range(fitting.n_runs):
             stop = fitting.ruby_stops[run][at]
             self.add(_chars(surface, done, fitting.firsts[run]), no_str())
@@ -193,6 +199,34 @@ cdef class _Pieces:
             self.add(_chars(surface, fitting.firsts[run], done), _chars(reading, at, stop))
             at = _after_kana(&fitting, run + 1, stop)
         return self.add(_chars(surface, done, fitting.spelling.size), no_str())
+
+
+cdef Str _without_radicals(Arena memory, Str surface) except *:
+    """PDFs give radicals for the kanji that look like them."""
+    cdef Str plain = surface
+    cdef Py_ssize_t at = 0
+    cdef uint32_t code
+    while at < surface.size:
+        code = next_char(surface, &at)
+        if 0x2E80 <= code <= 0x2FDF and 0x800 <= fold(code) <= 0xFFFF:  # also three bytes
+            plain = memory.keep(surface) if plain.data == surface.data else plain
+            put_char(<char*>plain.data + at - 3, fold(code))
+    return plain
+
+
+cdef int _stem_stop(const Fitting* fitting) except -1:
+    """Where the kanji's reading ends in a word whose ending is not spelled as it is read, as in
+    買つ and 遠ーい; or 0.
+    """
+    cdef int at, stop = fitting.reading.size
+    if fitting.n_runs != 1 or fitting.firsts[0]:
+        return 0
+    for at in range(fitting.kana.size):
+        stop -= fitting.kana.codes[at] != ord("ー")
+    if stop < 1:
+        return 0
+    cdef uint64_t known = known_ends(&fitting.spelling, 0, fitting.stops[0], &fitting.reading, 0)
+    return stop if known >> stop & 1 else 0
 
 
 cdef inline Str _chars(Str text, int first, int stop) noexcept:
