@@ -2,7 +2,7 @@
 
     python scripts/reading_labels DATA_DIR OUT_DIR
 
-It needs `spacy-jma[reading-lists]`. docs/lemmas-and-readings.md has the next steps.
+It needs `spacy-jma[reading-lists]`. docs/rebuilding.md has the next steps.
 """
 
 import json
@@ -16,7 +16,8 @@ from pathlib import Path
 
 from peers import Peers, Ruby
 
-from jma_core.base.kana import has_kanji, sound_of
+from jma_core import Analyzer
+from jma_core.base.kana import KANJI, has_kanji, sound_of
 from jma_core.stages.lemma.lists import shipped_lists
 
 HERE = Path(__file__).parent
@@ -24,6 +25,12 @@ N_LINES = {"chat": 90_000, "wikipedia": 22_000}
 # A spelling that occurs n times is labelled about this many times the root of n.
 DENSITY = 2.0
 N_SWAPPED_NAMES = 6000
+N_LISTED = {"W": 3000, "P": 1200, "N": 1000, "T": 600, "w": 300, "p": 300, "n": 300, "t": 600}
+N_SET_PHRASES = 80
+SET_PHRASES = (
+    "について", "によって", "にあたって", "にわたって", "において", "にとって", "をめぐって",
+    "にかけて", "であった", "といった", "ものの", "ものである",
+)  # fmt: skip
 KINDS_OF_ENTITY = {"人名": "NSG", "地名": "P", "施設名": "TP"}
 LISTS = shipped_lists()
 _is_usable = re.compile(r"[^《》｜\t#\[\]|^\\]+").fullmatch
@@ -42,6 +49,8 @@ def marked(text: str, rubies: Iterable[Ruby]) -> str:
 def expanded(name: str) -> Iterator[str]:
     for line in (HERE / name).read_text("utf-8").splitlines():
         if not line.startswith("#"):
+            # A ruby must not take in the kanji of the choice before it.
+            line = re.sub(f"(?<![｜{KANJI}])(?=[{KANJI}]+《)", "｜", line)
             slots = [part.split(",") for part in re.split("[{}]", line)]
             for turn in range(max(map(len, slots))):
                 yield "".join(slot[turn % len(slot)] for slot in slots)
@@ -62,9 +71,8 @@ def contested(lines: Iterable[str]) -> set[str]:
     """The words whose reading turns on the context, where even peers that agree may be wrong."""
     readings = defaultdict(set)
     for line in lines:
-        for spelling, reading in re.findall("([^ぁ-ヾ》、]+)《(.+?)》", line):
-            readings[spelling[-2:]].add(reading)
-            readings[spelling[-1:]].add(reading) if len(spelling) > 2 else None
+        for spelling, reading in re.findall("｜(.+?)《(.+?)》", line):
+            readings[spelling].add(reading)
     return {spelling for spelling, found in readings.items() if len(found) > 1}
 
 
@@ -124,6 +132,38 @@ def names(data: Path, rng: random.Random) -> Iterator[str]:
         yield before + "".join(f"｜{spelling}《{reading}》" for spelling, reading in parts) + after
 
 
+def listed(data: Path, rng: random.Random) -> Iterator[str]:
+    """Puts long listed words in entities' places. Other labels undervalue the lists, since many
+    come from analyzers that lack those words.
+    """
+    places = [
+        (text[max(start - 8, 0) : start], text[end : end + 8])
+        for text, entities in (json.loads(x).values() for x in raw_lines(data, "entities.jsonl"))
+        for start, end, _ in entities
+        if _is_usable(text)
+    ]
+    by_code = defaultdict(list)
+    for spelling, code, reading in LISTS.firsts():
+        if len(spelling) > 2 + code.islower() and len(LISTS[spelling]) == 1:
+            by_code[code].append(f"｜{spelling}《{reading}》")
+    for code, count in N_LISTED.items():
+        for word in rng.choices(by_code[code], k=count):
+            yield word.join(rng.choice(places))
+
+
+def set_phrases(texts: list[str]) -> Iterator[str]:
+    """Yields CoNLL-U. In these phrases MeCab's lexeme is right, and no kanji would teach it."""
+    analyzer = Analyzer(mode="mecab")
+    for phrase in SET_PHRASES:
+        for text in [text for text in texts if phrase in text][:N_SET_PHRASES]:
+            start = text.index(phrase)
+            for number, word in enumerate(analyzer.analyze(text), 1):
+                is_inside = start <= word.start < start + len(phrase)
+                label = f"|Norm={word.norm}|LemmaReading={word.lemma_reading}" * is_inside
+                yield f"{number}\t{word.surface}" + "\t_" * 7 + f"\tSpaceAfter=No{label}"
+            yield ""
+
+
 def main(data: Path, out: Path) -> None:
     def write(name: str, lines: Iterable[str]) -> None:
         (out / name).write_text("".join(f"{line}\n" for line in lines), "utf-8")
@@ -131,13 +171,17 @@ def main(data: Path, out: Path) -> None:
     out.mkdir(parents=True, exist_ok=True)
     rng = random.Random(0)
     texts = {name: raw_lines(data, f"{name}.txt") for name in N_LINES}
-    for name in ("collocations.txt", "homophones.txt"):
-        write(name, expanded(name))
+    texts["benchmark"] = (data / "benchmark.txt").read_text("utf-8").splitlines()
+    write("collocations.txt", expanded("collocations.txt"))
+    write("homophones.txt", ["# jma-partial 1", *expanded("homophones.txt")])  # it has no labels
+    phrases = (data / "readings" / "everyday-phrases.tsv").read_text("utf-8")
+    write("phrases.tsv", phrases.replace("|", "").splitlines())
     write("checked.txt", checked(texts))
     write("names.txt", names(data, rng))
     sample = [text for name, n in N_LINES.items() for text in rng.sample(texts[name], n)]
-    write("plain.txt", rng.sample([t for t in sample if _is_usable(t) and len(t) < 60], 40_000))
     write("agreed.txt", agreed(Peers(), sample, contested(expanded("collocations.txt")), rng))
+    write("listed.txt", listed(data, random.Random(0)))
+    write("set-phrases.conllu", set_phrases(texts["wikipedia"]))
 
 
 if __name__ == "__main__":

@@ -90,6 +90,8 @@ def command(
         gather(trainer, files[: len(corpora)], files[len(corpora) :], from_scratch)
     finally:
         gc.enable()
+    if respell and not from_scratch:
+        trainer.add_kana_as_read(sentence.text for file in files for sentence in file.sentences)
     for path in respell or []:
         trainer.add_respelled(sentence.text for sentence in read_labelled(path, encoding))
     model = trainer.fit(passes)

@@ -56,7 +56,7 @@ def check_session(session):
             assert re.fullmatch(pattern, " ".join(printed.split())), f"{command}\n{printed}"
 
 
-NEED_FILES = ("lemmas-and-readings.md",)
+NEED_FILES = ()
 RUN = [page for page in PAGES if blocks(page, "python", "console") and page.name not in NEED_FILES]
 
 

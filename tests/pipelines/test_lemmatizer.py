@@ -8,7 +8,7 @@ from spacy.training import Example
 import jma_core
 import spacy_jma
 
-TEXT = "私は 20日に調査を行った。\n生物は冷蔵庫に入れてください"
+TEXT = "私は 20日に調査を行った。\n生物ばかり食べて胃がもたれた"
 
 
 def pipeline(config=None, **settings):

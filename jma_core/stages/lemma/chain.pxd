@@ -42,7 +42,7 @@ cdef class Chain:
     cdef NodeC* nodes
     cdef Py_ssize_t n_words, n_nodes
     cdef list held
-    cdef dict described, described_here  # by address: the Alternatives that Python has seen
+    cdef dict described  # by address: the Alternatives that Python has seen
 
     cdef int start(self, Py_ssize_t n_words) except -1
     cdef int add(self, const AlternativesC* among, Py_ssize_t first, Py_ssize_t stop) except -1

@@ -54,7 +54,7 @@ cdef class Chain:
 
     def __cinit__(self, Scorer scorer not None):
         self.scorer = scorer
-        self.held, self.described_here = [], {}
+        self.held = []
         self.start(0)
 
     def __dealloc__(self):
@@ -254,7 +254,7 @@ cdef class Chain:
         for index in range(self.n_nodes):
             node = self.nodes + index
             address = <size_t>node.among
-            among = self.described_here.get(address) or self.described.get(address)
+            among = self.described.get(address)
             if among is None:
                 among = self.described[address] = described(node.among, node.stop - node.first)
             nodes.append((node.first, node.stop, among, node.choice - choices_of(node.among)))

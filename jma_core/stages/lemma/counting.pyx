@@ -2,12 +2,12 @@
 
 from ...base.arena cimport Arena
 from ...base.literals cimport utf8
-from ...base.strings cimport Str, count_chars, cut, either, find, lit, same
+from ...base.strings cimport Str, count_chars, cut, either, ends_with, find, last_char, lit, same
 from ...lattice.entry cimport EntryC
 from .choices cimport (
     COUNTED, DIGITS, NAME_ROLE, NUMERAL, FullWordC, HomographC, role_of, sound_change_of,
 )
-from .counters cimport CounterC
+from .counters cimport CounterC, NumeralC
 from .homographs cimport GOSHU, LEMMA_READING, PRONUNCIATION, READING, copy_of, made_up
 from .numbers cimport SpokenC, pronounce_number, speak, together
 from .spellings cimport MAX_SOUND_CHANGES, pronunciation_of, sound_changes
@@ -123,6 +123,9 @@ cdef HomographC _numeral(
     entry.pronunciation = pronounce_number(arena, maker.rules, said)
     if not spoken.is_native:
         entry.lemma_reading = together(arena, spoken.plain_sounds + first_char, n_chars)
+    cdef const NumeralC* alone = maker.rules.numeral(last_char(word.surface))
+    if n_chars == 1 and alone != NULL and ends_with(entry.lemma_reading, utf8("ッ")):
+        entry.lemma_reading = alone.sound  # 1兆 and 4つ
     if word.packed.flags & NUMERAL:
         entry.goshu = utf8("和") if spoken.is_native else utf8("漢")
     maker.homographs.revise(arena, entry, READING | PRONUNCIATION | LEMMA_READING | GOSHU)

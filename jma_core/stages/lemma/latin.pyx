@@ -89,8 +89,10 @@ cdef Str listed_latin(Arena arena, Lists lists, Str surface) except *:
 
 cdef GuessC read_latin(Arena arena, Lists lists, Str surface) except *:
     cdef Str word = surface, reading
-    cdef Py_ssize_t at
-    if surface.size > 2 * MAX_LETTERS:
+    cdef Py_ssize_t at, n_alike = 0
+    for at in range(surface.size):
+        n_alike += surface.data[at] == surface.data[0] and _is_lower(surface.data[0])
+    if surface.size > 2 * MAX_LETTERS or n_alike == surface.size > 1:  # www is laughter
         return no_guess()
     for at in range(surface.size):
         if surface.data[at] & 0x80:
@@ -158,12 +160,9 @@ cdef GuessC _joined(Arena arena, GuessC first, GuessC second) except *:
 
 cdef GuessC _read_plain(Arena arena, Lists lists, Str word) except *:
     cdef Str lower = _in_case(arena, word, False), upper = _in_case(arena, word, True), reading
-    cdef Py_ssize_t at, n_vowels = 0, n_alike = 0
+    cdef Py_ssize_t at, n_vowels = 0
     for at in range(word.size):
         n_vowels += lower.data[at] in b"aiueoy"
-        n_alike += lower.data[at] == lower.data[0]
-    if n_alike == word.size > 1 and not same(word, upper):  # www is laughter
-        return no_guess()
     if word.size == 1 or not n_vowels or same(word, upper) and (
         word.size <= MAX_INITIALS or 4 * n_vowels < word.size + 1 and word.size <= MAX_CONSONANTS
     ):

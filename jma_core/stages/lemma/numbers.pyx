@@ -353,6 +353,9 @@ cdef SpokenC speak(
         code = narrowed(next_char(number, &at))
         text[index] = c'-' if code == ord("ー") else code
     text[size] = 0
+    for index in range(size):
+        if text[index] == ord("、") and _digits_end(text, index + 1) == index + 4:
+            text[index] = c','
     for index in range(rules.n_formats if layout != FRACTION else 0):
         if _speak_fields(arena, rules, rules.formats + index, text, &spoken):
             return spoken

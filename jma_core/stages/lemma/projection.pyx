@@ -165,6 +165,8 @@ cdef class Projector:
         elif is_same_word and not has_user_reading and same(read.pronunciation, lit("")):
             entries[0] = silent = copy_of(arena, token)
             silent.reading, silent.pronunciation = read.reading, read.pronunciation
+        elif is_same_word and not has_user_reading and _agrees(token, read):
+            entries[0] = self._completed(run.spellings[0], token, source)
         else:
             has_parts = not has_user_reading and self._share(run, source, parts)
             if has_parts and run.size > 1:
@@ -175,6 +177,8 @@ cdef class Projector:
                 token = run.entries[index]
                 if has_parts:
                     token = with_tag_of(arena, parts[index].entry, token)
+                elif token.is_unknown and not token.reading.size:
+                    token = self._own.word(run.spellings[index], token).usual.entry
                 entries[index] = self._completed(run.spellings[index], token, source)
             if moved.size:
                 entries[run.size - 1] = silent = copy_of(arena, entries[run.size - 1])
@@ -207,6 +211,8 @@ cdef class Projector:
                 return True
         if not share_out(own, words, run.size, reading, parts):
             return False
+        if run.size == source.size == 1:
+            _take_lemma(words[0].homographs, source.entries[0], parts)
         for index in range(run.size):
             is_new |= parts[index].id < 0
         # What the dictionary says of a whole word beats a reading put together from its pieces,
@@ -225,6 +231,8 @@ cdef class Projector:
         cdef const EntryC* word = _head_of(source, token)
         cdef EntryC* entry = copy_of(arena, token)
         cdef Py_ssize_t index
+        if word == NULL and token.lemma_reading.size and self._own.rules.is_numeral(spelling):
+            word = token  # the rules have given it its values
         if word == NULL:
             word = self._look_up(either(token.lemma, spelling), of_base)
         if word == NULL:
@@ -267,6 +275,27 @@ cdef class Projector:
                 if not is_name(found.items[index].entry):
                     return found.items[index].entry
         return NULL
+
+
+cdef bint _agrees(const EntryC* token, const EntryC* read) noexcept:
+    """Most tokens are read rightly already, and their homographs need not be looked at."""
+    return token.reading.size and same(token.reading, read.reading) and (
+        not token.inflection_form.size or same(token.lemma, read.lemma)
+    )
+
+
+cdef void _take_lemma(HomographsC homographs, const EntryC* read, HomographC* part) noexcept:
+    """The reading alone does not tell the き of きる from that of くる."""
+    cdef const EntryC* entry
+    cdef int index
+    for index in range(0 if same(part.entry.lemma, read.lemma) else homographs.size):
+        entry = homographs.items[index].entry
+        if (
+            entry.inflection_form.size and same(entry.inflection_form, part.entry.inflection_form)
+            and same(entry.reading, part.entry.reading) and same(entry.lemma, read.lemma)
+        ):
+            part[0] = homographs.items[index]
+            return
 
 
 cdef Str _moved_words(PiecesC source) noexcept:

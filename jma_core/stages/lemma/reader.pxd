@@ -29,7 +29,7 @@ cdef class Reader(WordMaker):
     cdef int _find_words(self, Chain chain, Tokens tokens, bint in_full) except -1
     cdef const FullWordC* _full_word(self, Tokens tokens, Py_ssize_t index) except NULL
     cdef const FullWordC** _full_words(
-        self, Chain chain, Tokens tokens, Py_ssize_t first, Py_ssize_t stop
+        self, Tokens tokens, Py_ssize_t first, Py_ssize_t stop
     ) except NULL
     cdef int _link(self, Chain chain, Tokens tokens, bint with_phrases) except -1
     cdef void _prefetch_phrases(self, Chain chain) noexcept

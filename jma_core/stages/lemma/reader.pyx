@@ -1,21 +1,22 @@
 """Chooses the readings of UniDic tokens: finds their words, numbers and phrases."""
 
-cimport cython
 from cpython.memoryview cimport PyMemoryView_GET_BUFFER
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ...base.arena cimport Arena
 from ...base.buffer cimport prefetch
-from ...base.strings cimport Str, count_chars, hash_of, lit, no_str, to_python
+from ...base.strings cimport (
+    Str, count_chars, hash_of, lit, no_str, same, starts_with, to_python,
+)
 from ...base.table cimport Table, mix
-from ...lattice.entry cimport Entry, EntryC, kept_entry
+from ...lattice.entry cimport EntryC, kept_entry
 from ...lattice.tokens cimport Tokens, TokenSpanC
 from .chain cimport Chain, NodeC, Scorer
 from .choices cimport (
     ASCII, COUNTED, CUE, DIGITS, FOREIGN, GENITIVE, HAS_KANJI, IN_PHRASE, INFLECTED, LATIN,
     MAX_PHRASE_TOKENS, NUMERAL, SIGN, STARTS_PHRASE, AlternativesC, FullWordC, WordC,
-    choices_of, described,
+    choices_of, sound_change_of,
 )
 from .counters cimport SurroundingsC
 from .guesses cimport MAX_GUESSED_CHARS, GuessC, joined, no_guess
@@ -70,14 +71,17 @@ cdef const EntryC* kept_token(
     return entry
 
 
-@cython.final
-cdef class Respelling:
-    """A word that training puts in a token's place."""
-
-    cdef Arena _memory
-    cdef const FullWordC* _word
-    cdef readonly int flags
-    cdef readonly object alternatives
+cdef void _unvoice(Chain chain, const AlternativesC* among) noexcept:
+    """No compound spans white space, so the last word's voiced choices become their plain ones."""
+    cdef NodeC* nodes = chain.nodes + chain.n_nodes - among.n_choices
+    cdef const EntryC* entry
+    cdef int index, other
+    for index in range(among.n_choices):
+        entry = among.notes[index].entries[0]
+        if starts_with(sound_change_of(entry), lit("voiced")):
+            for other in range(among.n_choices):
+                if same(among.notes[other].entries[0].reading, entry.lemma_reading):
+                    nodes[index].choice = nodes[other].choice
 
 
 cdef class Reader(WordMaker):
@@ -117,35 +121,15 @@ cdef class Reader(WordMaker):
             self._prepare(tokens)
             return self._find_words(self._chain, tokens, False) & FOREIGN != 0
 
-    def chain(self, Tokens tokens not None, dict replaced=None, bint with_phrases=True):
-        """Returns the tokens' lattice. `replaced` puts Respellings at some indices."""
+    def chain(self, Tokens tokens not None, bint with_phrases=True):
+        """Returns the tokens' lattice."""
         cdef Chain chain = Chain(self._scorer)
-        cdef Py_ssize_t index
-        cdef Respelling other
         with self._lock:
             self._prepare(tokens)
             self._find_words(chain, tokens, True)
             chain.held, chain.described = [self, self.memory], self._described
-            for index, other in (replaced or {}).items():
-                if other is None or not 0 <= index < tokens.length:
-                    raise IndexError(index)
-                chain.words[index] = other._word.packed
-                chain.held.append(other)
-                chain.described_here[<size_t>&other._word.packed.alternatives] = other.alternatives
             self._link(chain, tokens, with_phrases)
         return chain
-
-    def respelled(self, str spelling not None, Entry entry not None):
-        cdef Respelling word = Respelling()
-        cdef EntryC* values
-        with self._lock:
-            values = <EntryC*>self.memory.alloc(sizeof(EntryC))
-            entry.to_values(self.memory, values)
-            word._memory = self.memory
-            word._word = self.word(self.memory.of_python(spelling), values)
-            word.flags = word._word.packed.flags
-            word.alternatives = described(&word._word.packed.alternatives, 1)
-        return word
 
     cdef int forget(self) except -1:
         # A new arena, since Tokens and Chains may hold the old one.
@@ -225,7 +209,7 @@ cdef class Reader(WordMaker):
         return word
 
     cdef const FullWordC** _full_words(
-        self, Chain chain, Tokens tokens, Py_ssize_t first, Py_ssize_t stop
+        self, Tokens tokens, Py_ssize_t first, Py_ssize_t stop
     ) except NULL:
         cdef const FullWordC** words = <const FullWordC**>self.memory.alloc(
             (stop - first) * sizeof(FullWordC*)
@@ -233,10 +217,6 @@ cdef class Reader(WordMaker):
         cdef Py_ssize_t index
         for index in range(first, stop):
             words[index - first] = self._full_word(tokens, index)
-            for held in chain.held:
-                if type(held) is Respelling:
-                    if (<Respelling>held)._word.packed == chain.words[index]:
-                        words[index - first] = (<Respelling>held)._word
         return words
 
     cdef int _link(self, Chain chain, Tokens tokens, bint with_phrases) except -1:
@@ -263,6 +243,9 @@ cdef class Reader(WordMaker):
             if not stop:
                 stop = first + 1
                 chain.add(&chain.words[first].alternatives, first, stop)
+                if first and not _touch(tokens.spans, first) and self.lists is not None:
+                    if chain.words[first].alternatives.n_choices > 1:
+                        _unvoice(chain, &self._full_word(tokens, first).packed.alternatives)
             if with_phrases and flags & STARTS_PHRASE:
                 self._add_phrases(chain, tokens, &passage, first, stop)
             first = stop
@@ -304,7 +287,7 @@ cdef class Reader(WordMaker):
             found = self._spans.get(key)
             if found < 0:
                 found = <size_t>read_latin_words(
-                    self, self._full_words(chain, tokens, first, stop), stop - first
+                    self, self._full_words(tokens, first, stop), stop - first
                 )
                 self._spans.put(key, found)
             if found:
@@ -321,7 +304,7 @@ cdef class Reader(WordMaker):
         key = mix(key, hash_of(said.reading))
         cdef const AlternativesC* sign = <const AlternativesC*>self._spans.pointer(key)
         if sign == NULL:
-            sign = read_as(self, self._full_words(chain, tokens, index, index + 1)[0], said)
+            sign = read_as(self, self._full_words(tokens, index, index + 1)[0], said)
             self._spans.put(key, <size_t>sign)
         return chain.add(sign, index, index + 1)
 
@@ -375,11 +358,11 @@ cdef class Reader(WordMaker):
         cdef const AlternativesC* number = <const AlternativesC*>self._spans.pointer(key)
         if number == NULL:
             if has_previous:
-                around.previous = self._full_words(chain, tokens, first - 1, first)[0].surface
+                around.previous = self._full_words(tokens, first - 1, first)[0].surface
             if has_following:
-                around.following = self._full_words(chain, tokens, stop, stop + 1)[0].surface
+                around.following = self._full_words(tokens, stop, stop + 1)[0].surface
             number = read_number(
-                self, self._full_words(chain, tokens, first, stop), stop - first, has_counter,
+                self, self._full_words(tokens, first, stop), stop - first, has_counter,
                 around,
             )
             self._spans.put(key, <size_t>number)
@@ -422,7 +405,7 @@ cdef class Reader(WordMaker):
             phrase = self._spans.get(identity)
             if phrase < 0:
                 phrase = <size_t>read_phrase(
-                    self, self._full_words(chain, tokens, first, last + 1), last + 1 - first
+                    self, self._full_words(tokens, first, last + 1), last + 1 - first
                 )
                 self._spans.put(identity, phrase)
             if phrase:

@@ -222,6 +222,11 @@ cdef bint _joins_numerals(const PassageC* passage, Py_ssize_t index) noexcept:
         while _digit_of(_char(passage, at)) >= 0:
             at += 1
         return not _is_digit(after) and _char(passage, at) not in "十百千点"
+    if sign == "、" and _is_digit(before) and _is_digit(after) and _is_digit(_char(passage, at + 2)):
+        # It is typed for a comma in 1、500 and 29、028, but 100、200 is a list.
+        return _is_digit(_char(passage, at + 3)) and not _is_digit(_char(passage, at + 4)) and (
+            after == "0" or not _is_digit(_char(passage, at - 2))
+        )
     if sign != "、" or _digit_of(before) < 1 or _digit_of(after) != _digit_of(before) + 1:
         return False
     # Not a list of days, of chapters or of more than two numbers.

@@ -11,9 +11,9 @@ from ...base.strings cimport (
 )
 from ...lattice.entry cimport EntryC
 from .choices cimport (
-    DIGITS, INFLECTED, LATIN, MAX_CHOICES, MAX_PHRASE_TOKENS, STARTS_PHRASE, AlternativesC, ChoiceC,
-    DraftC, FullWordC, HomographC, add_trait, choices_of, kind_of, listing_of, listing_trait,
-    packed, role_of, script_of, set_meaning, stem_reading,
+    DIGITS, HAS_KANJI, INFLECTED, LATIN, MAX_CHOICES, MAX_PHRASE_TOKENS, STARTS_PHRASE,
+    AlternativesC, ChoiceC, DraftC, FullWordC, HomographC, add_trait, choices_of, kind_of,
+    listing_of, listing_trait, packed, role_of, script_of, set_meaning, stem_reading,
 )
 from .counters cimport CounterC, NumeralC, SurroundingsC
 from .counting cimport (
@@ -75,12 +75,20 @@ cdef const AlternativesC* read_phrase(
                 _describe_usual(words, n_words, both.items[index], &by_kind, drafts + n_drafts)
             for part in range(n_words):
                 adds |= drafts[n_drafts].choice.parts[part] < 0
+            # What was learnt of a kanji in other words says nothing of it in a long name.
+            if count_chars(name) > 2 and _is_name(&by_kind, both.items[index].reading):
+                memset(drafts[n_drafts].choice.parts, -1, MAX_PHRASE_TOKENS)
             n_drafts += 1
     if not n_drafts or is_settled and not adds:
         return NULL
     return <AlternativesC*>packed(
         arena, sizeof(AlternativesC), maker.model, name, drafts, n_drafts, True
     )
+
+
+cdef bint _is_name(const ListingsC* by_kind, Str reading) noexcept:
+    cdef const ListingC* found = listing_of(by_kind, reading)
+    return found != NULL and kind_of_source(found.source) != WORD
 
 
 cdef void _describe_usual(
@@ -102,7 +110,7 @@ cdef void _describe_usual(
     add_trait(draft, key4(lit("usual"), source, said(found == &by_kind.items[0]), in_jmdict))
     add_trait(draft, key5(lit("usual length"), source, length, said(is_new), said(has_particle)))
     add_trait(draft, key5(lit("usual ends"), source, said(n_chars > 2), first_role, last_role))
-    if found != NULL and kind_of_source(found.source) != WORD:
+    if _is_name(by_kind, listing.reading):
         draft.choice.shape = <uint32_t>key3(lit("name"), source, said(n_chars > 2))
 
 
@@ -118,7 +126,8 @@ cdef const AlternativesC* _settled(
 
 cdef HomographC _said_as(WordMaker maker, const FullWordC* word, SaidC sign) except *:
     cdef int index
-    for index in range(0 if sign.is_moved else word.homographs.size):
+    # A sign stays a sign, although UniDic also lists 〜 as the particle から.
+    for index in range(word.homographs.size if word.packed.flags & HAS_KANJI else 0):
         if same(word.homographs.items[index].entry.reading, sign.reading):
             return word.homographs.items[index]
     cdef EntryC* entry = copy_of(maker.memory, word.usual.entry)
@@ -343,8 +352,11 @@ cdef int _draft(
         own = _own_choice(words[index], entry.reading)
         if index < MAX_PHRASE_TOKENS:
             choice.parts[index] = own
-        # Costs are those of the tokens' own choices, so that only the model favours the phrase.
-        placed = choices_of(&words[index].packed.alternatives) + (0 if is_number else max(own, 0))
+        # A phrase costs what its tokens' usual choices do, so that only the model weighs it: the
+        # オオ of 大掃除 is no less likely for being rare elsewhere. Version 1 charged for that.
+        placed = choices_of(&words[index].packed.alternatives)
+        if maker.lists is None and not is_number:
+            placed += max(own, 0)
         choice.cost += placed.cost
         if index:
             choice.cost += maker.homographs.connection(choice.right_id, placed.left_id)[0]

@@ -1,6 +1,6 @@
 """Works out the readings that a word can have."""
 
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t
 from libc.string cimport memcmp, memset
 
 from ...base.arena cimport Arena
@@ -71,16 +71,22 @@ cdef Str _kind_in_lists(Str tag) noexcept:
     return lit("G") if ends_with(tag, utf8("-名")) else lit("N")
 
 
-cdef uint64_t _usual_trait(Str reading, const ListingsC* usual, Str kind, Str script) noexcept:
-    """Whether the reading is the usual one for the token's kind of word, and for any kind."""
-    cdef const ListingC* listing = listing_of(usual, reading)
-    cdef Str as_kind = lit("unlisted")
+cdef void _weigh_usual(
+    Str surface, const EntryC* token, const EntryC* entry, const ListingsC* usual, DraftC* draft,
+    const DraftC* cheapest,
+) noexcept:
+    """Notes whether the reading is the usual one for the token's kind of word, and for any kind."""
+    cdef const ListingC* listing = listing_of(usual, entry.reading)
+    cdef Str kind = _kind_in_lists(token.tag), as_kind = lit("unlisted")
     cdef int at
     for at in range(usual.size):
         if kind_of_source(usual.items[at].source) == kind.data[0]:
-            as_kind = said(same(usual.items[at].reading, reading))
+            as_kind = said(same(usual.items[at].reading, entry.reading))
     cdef int rank = 0 if listing == NULL else 1 if listing == &usual.items[0] else 2
-    return key5(lit("usual"), kind, script, as_kind, digit(rank))
+    add_trait(draft, key5(lit("usual"), kind, script_of(surface), as_kind, digit(rank)))
+    # The lists know better than UniDic's costs which reading of a name is the common one.
+    if _is_name(token.tag) and same(entry.tag, token.tag) and same(as_kind, said(True)):
+        draft.choice.cost = min(draft.choice.cost, cheapest.choice.cost)
 
 
 cdef uint32_t _flags_of_tag(Str tag) noexcept:
@@ -243,9 +249,7 @@ cdef class WordMaker:
                     drafts + index,
                 )
             if by_kind.size:
-                add_trait(drafts + index, _usual_trait(
-                    entry.reading, &by_kind, _kind_in_lists(token.tag), script_of(surface)
-                ))
+                _weigh_usual(surface, token, entry, &by_kind, drafts + index, drafts)
         for index in range(candidates.size if token.inflection_form.size else 0):
             base = either(candidates.items[index].entry.lemma, surface)
             if not index or _comes_before(base, name):
@@ -341,13 +345,16 @@ cdef class WordMaker:
                 found = added if added.size else found
         for index in range(found.size):
             entry = <EntryC*>found.items[index].entry
-            row = self._said_as.get(key2(entry.norm, entry.reading))
+            row, sound = self._said_as.get(key2(entry.norm, entry.reading)), entry.pronunciation
             if row >= 0:
                 sound = arena.of_python(<str>self._pronunciations[row])
-                if not same(sound, entry.pronunciation):
-                    entry.pronunciation = sound
-                    entry.id = found.items[index].id = -1
-                    self.homographs.revise(arena, entry, PRONUNCIATION)
+            elif self.lists is not None and same(entry.reading, surface):
+                if find(surface, utf8("ヴ")) >= 0:  # UniDic says ブ, and loses what the writer meant
+                    sound = entry.reading
+            if not same(sound, entry.pronunciation):
+                entry.pronunciation = sound
+                entry.id = found.items[index].id = -1
+                self.homographs.revise(arena, entry, PRONUNCIATION)
         return found
 
     cdef int _add_stand_ins(

@@ -105,7 +105,7 @@ class LemmaScorer:
         wanted = f"{word.norm} {word.lemma_reading}"
         given = f"{found.norm} {found.lemma_reading}" if found else "-"
         self.lemmas.add(word.surface, wanted, given)
-        if found and "固有名詞" not in (word.tag or "") and self._has_readings(word.surface):
+        if found and self.is_heteronym(word):
             self.heteronyms.add(word.surface, wanted, given)
 
     def _add_ruby(self, predicted: Sequence[Predicted], text: str, ruby: Ruby) -> None:
@@ -120,8 +120,9 @@ class LemmaScorer:
         self.word_readings.add(spelling, wanted, found)
         self._by_reading[spelling, ruby.reading].add(spelling, wanted, found)
 
-    def _has_readings(self, spelling: str) -> bool:
-        if self._unidic is None:
+    def is_heteronym(self, word: Word) -> bool:
+        spelling = word.surface
+        if self._unidic is None or "固有名詞" in (word.tag or ""):
             return False
         if spelling not in self._is_heteronym:
             words, profile = self._unidic.words, self._unidic.profile

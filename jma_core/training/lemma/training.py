@@ -1,4 +1,4 @@
-"""Trains a lemma model. docs/lemmas-and-readings.md describes the data and the method."""
+"""Trains a lemma model. docs/rebuilding.md describes the data and the method."""
 
 import dataclasses
 import random
@@ -38,10 +38,10 @@ _COMPOUND = Source(0.5, "compounds", is_fragment=True)
 # Examples of each reading, at most.
 _MOST_RUBIES = 50
 _MOST_RESPELLED = 120
-_MOST_AS_READ = 60
+_MOST_AS_READ = 250
 _SURE = 0.7
 _MOST_REMEMBERED_BYTES = 1 << 29
-_N_RESPELLED_SKEWED_SENTENCES = 150_000
+_N_RESPELLED_SKEWED_SENTENCES = 100_000
 
 
 class Corpus(NamedTuple):
@@ -116,11 +116,17 @@ class Trainer:
         self, texts: Iterable[str], source: Source = _PLAIN, limit: int = _MOST_RESPELLED
     ) -> None:
         analysed = (self._search(text) for text in texts)
-        for tokens, token, word, label in respell(
-            self.reader, self._lexicon.dictionary, analysed, limit
-        ):
-            chain = self.reader.chain(tokens, {token: word})
-            self._add_label(chain, chain.node_list(), token, word.alternatives, label, source)
+        for word in respell(self._lexicon.dictionary, analysed, limit):
+            tokens = self._search(word.text)
+            chain = self.reader.chain(tokens)
+            nodes = chain.node_list()
+            for first, stop, among, at in nodes:
+                choice = among.choices[at]
+                is_labelled = choice.label and stop == first + 1
+                is_right = is_labelled and word.is_read_by(choice.entries[0])
+                if is_right and tokens[first][:2] == (word.start, word.end):
+                    self._add_label(chain, nodes, first, among, choice.label, source)
+                    break
 
     def add_kana_as_read(self, texts: Iterable[str]) -> None:
         """Labels words written in kana where the dictionary's costs leave no doubt.

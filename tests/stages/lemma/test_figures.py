@@ -7,8 +7,8 @@ from cli_runner import jma
 @pytest.mark.parametrize(
     ("file", "floors"),
     [
-        ("gsd/dev.conllu.xz", {"lemmas": 0.98, "heteronyms": 0.97}),
-        ("readings/jsut-dev.tsv", {"sentence_readings": 0.85}),
+        ("gsd/dev.conllu.xz", {"lemmas": 0.981, "heteronyms": 0.975}),
+        ("readings/jsut-dev.tsv", {"sentence_readings": 0.88}),
     ],
 )
 def test_the_shipped_model_keeps_its_accuracy(corpora, file, floors):

@@ -26,6 +26,8 @@ SAID = """
 5月2日(金) フツカキン
 4/1(火) シガツツイタチカ
 月・水・金 ゲツスイキン
+全長は４、５００メートル ヨンセンゴヒャクメートル
+100、200と数える ヒャクニヒャク
 三点五 サンテンゴ
 三、四人 サンヨニン
 """
@@ -64,6 +66,14 @@ def test_a_reading_stays_over_its_own_token(unidic):
     sign, number = unidic.analyze("¥500")
     assert (sign.reading, sign.pronunciation) == ("エン", "")
     assert (number.reading, number.pronunciation) == ("ゴヒャク", "ゴヒャクエン")
+
+
+def test_a_sign_that_is_said_is_still_its_own_lexeme(unidic):
+    signs = [word for word in unidic.analyze("3〜5と8÷2") if word.surface in "〜÷"]
+    assert [(w.reading, w.norm, w.inflection_form) for w in signs] == [
+        ("カラ", "〜", None),
+        ("ワル", "÷", None),
+    ]
 
 
 PIECES = [*"0129０-−+=×/:.,〜ー¥$℃()・、 月火日点一二十mhé'", "km", "No", "Wi", "人", "で"]

@@ -35,13 +35,13 @@ def word_at(analyzer, text, spelling):
 @pytest.mark.parametrize(
     ("text", "wanted"),
     [
-        ("生物は冷蔵庫に入れてください", "ナマモノハ"),
-        ("海の生物を研究する", "セイブツヲ"),
+        ("生物ばかり食べて胃がもたれた", "ナマモノバカリ"),
+        ("洞窟の生物は目が退化する", "セイブツハ"),
         ("私は学生です", "ワタシハ"),
         ("兄さんとお父さん", "ニイサントオトウサン"),
         ("山の中腹", "ヤマノチュウフク"),
-        ("調査を行った", "オコナッタ"),
-        ("駅へ行った", "イッタ"),
+        ("棚卸しを行った", "オコナッタ"),
+        ("岬へ行った", "イッタ"),
     ],
 )
 def test_heteronyms(analyzer, text, wanted):
@@ -79,9 +79,9 @@ def test_values_change_together(analyzer):
     word = word_at(analyzer, "調査を行った", "行")
     assert (word.lemma, word.norm, word.lemma_reading) == ("行う", "行う", "オコナウ")
     assert "ワ" in word.inflection_type
-    raw = word_at(analyzer, "生物は冷蔵庫に入れてください", "生物")
+    raw = word_at(analyzer, "生物ばかり食べて胃がもたれた", "生物")
     assert (raw.pronunciation, raw.lemma_reading, raw.goshu) == ("ナマモノ", "ナマモノ", "和")
-    assert word_at(analyzer, "海の生物を研究する", "生物").goshu == "漢"
+    assert word_at(analyzer, "洞窟の生物は目が退化する", "生物").goshu == "漢"
 
 
 def test_spelling_variants_meet_in_one_lexeme(analyzer):
@@ -97,9 +97,9 @@ def test_spelling_variants_meet_in_one_lexeme(analyzer):
 @pytest.mark.parametrize(
     ("text", "kana", "lexeme"),
     [
-        ("壁の色をかえる", "かえる", "変える"),
-        ("うどんをはしで食べた", "はし", "箸"),
-        ("みんなではしを渡った", "はし", "橋"),
+        ("進路をかえる", "かえる", "変える"),
+        ("たくあんをはしで取り分けた", "はし", "箸"),
+        ("運河のはしを馬車が渡る", "はし", "橋"),
         ("急いで村へかえる", "かえる", "返る"),
     ],
 )
@@ -107,7 +107,41 @@ def test_kana_spellings_take_their_lexeme_from_context(unidic, text, kana, lexem
     assert word_at(unidic, text, kana).norm == lexeme
 
 
+def test_a_kana_verb_takes_its_lemma_with_its_lexeme(analyzer_for):
+    for dictionary in ("unidic", "ipadic"):
+        word = word_at(analyzer_for(dictionary, lemmatize=True), "祭りで法被をきた", "きた")
+        assert (word.lemma, word.norm) == ("きる", "着る")
+
+
+def test_a_kana_word_is_a_name_only_where_a_name_fits(unidic):
+    assert word_at(unidic, "土手のさくらが色づく", "さくら").norm == "桜"
+    assert word_at(unidic, "さくらちゃんに電話する", "さくら").norm == "さくら"
+
+
+def test_every_dictionary_takes_unidics_accents(analyzer):
+    words = analyzer.analyze("箸と橋と猫、")
+    assert [word.accent for word in words] == [1, None, 2, None, 1, None]
+
+
+@pytest.mark.parametrize("dictionary", ["unidic", "ipadic"])
+def test_a_numeral_keeps_its_lemma_reading_through_a_sound_change(analyzer_for, dictionary):
+    words = analyzer_for(dictionary, lemmatize=True).analyze("約1兆円と8兆円")
+    digits = [(w.reading, w.lemma_reading) for w in words if w.surface.isdecimal()]
+    assert digits == [("イッ", "イチ"), ("ハッ", "ハチ")]
+
+
+def test_a_space_ends_a_compound(unidic):
+    assert reading(unidic, "テムズ川") == "テムズガワ"
+    assert reading(unidic, "テムズ 川") == "テムズカワ"
+
+
+def test_an_unknown_word_is_read_although_unidic_cuts_it_otherwise(analyzer_for):
+    analyzer = analyzer_for("ipadic", mode="mecab", lemmatize=True)
+    assert word_at(analyzer, "少しバズりました", "バズ").reading == "バズ"
+
+
 def test_said_otherwise_than_spelled(unidic):
+    assert word_at(unidic, "ヴェールを外す", "ヴ").pronunciation == "ヴェール"
     word = word_at(unidic, "そう言う人もいる", "言う")
     assert (word.reading, word.pronunciation) == ("イウ", "ユー")
 
@@ -131,7 +165,7 @@ def test_a_user_words_reading_wins(dictionary):
 
 
 def test_candidates(analyzer):
-    text = "海の生物を研究する"
+    text = "洞窟の生物は目が退化する"
     found = candidates(analyzer, text)
     assert [row[0].reading for row in found] == [word.reading for word in analyzer.analyze(text)]
     assert {"セイブツ", "ナマモノ"} <= {candidate.reading for candidate in found[2]}

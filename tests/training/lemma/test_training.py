@@ -21,6 +21,7 @@ from jma_core.training.lemma.sources import read_labelled
 from jma_core.training.lemma.training import Trainer
 
 VERSION_1 = Path(__file__).parents[2] / "formats" / "lemma-v1.model"
+VERSION_2 = VERSION_1.with_name("lemma-v2.model")
 BLANK = LemmaModel(phrases=Phrases.of({"兄さん": [Listing("ニイサン", COMMON)]}))
 
 
@@ -116,6 +117,17 @@ def test_respelled_text_teaches_kana_lexemes(trainer):
     assert best(Analyzer(), model, "豆をはしでつまむ", 2).norm == "箸"
 
 
+def test_respelled_words_come_with_the_tokenizers_tags(analyzer_for):
+    """The tokenizer takes き for 来る, so 着る has to win as a word of another tag."""
+    trainer = Trainer(analyzer_for(), BLANK)
+    trainer.add_respelled(["服を着た", "客が来た"] * 8)
+    model = trainer.fit()
+    assert [best(Analyzer(), model, text, 2).norm for text in ("服をきた", "客がきた")] == [
+        "着る",
+        "来る",
+    ]
+
+
 def test_nothing_to_train_on(trainer):
     trainer.add(Sentence("テレビ"))
     with pytest.raises(jma_core.JmaError, match="nothing to train on"):
@@ -159,12 +171,18 @@ def test_any_table_is_read_or_refused(tmp_path_factory, pieces):
     assert all(0 <= r.start < r.end <= len(s.text) for s in sentences for r in s.rubies)
 
 
-def test_version_1_opens_whole(analyzer_for):
-    analyzer = analyzer_for(mode="mecab", lemmatize=str(VERSION_1))
+@pytest.mark.parametrize("path", [VERSION_1, VERSION_2], ids=lambda path: path.name)
+def test_each_version_opens_whole(analyzer_for, path):
+    analyzer = analyzer_for(mode="mecab", lemmatize=str(path))
     readings = [
         [w.reading for w in analyzer.analyze(text)] for text in ("朝の市場", "海外の市場", "兄さん")
     ]
     assert readings == [["アサ", "ノ", "イチバ"], ["カイガイ", "ノ", "シジョウ"], ["ニイ", "サン"]]
+
+
+def test_only_version_2_draws_on_the_lists(analyzer_for):
+    analyzers = [analyzer_for(mode="mecab", lemmatize=str(path)) for path in (VERSION_1, VERSION_2)]
+    assert [each.analyze("Kobayashi")[0].reading for each in analyzers] == [None, "コバヤシ"]
 
 
 @pytest.mark.parametrize(
