@@ -12,7 +12,7 @@ from jma_core.base.text_files import read_lines
 from jma_core.dictionary.lexicon import Lexicon
 from jma_core.lattice.tables import Tables
 
-ROUNDS = 7
+ROUNDS = 15
 
 
 def first_pass(path: str, dictionary: str, method: str, variants: str) -> float:
