@@ -126,7 +126,9 @@ cdef class Stage:
 
         cdef uint64_t hashed = 0
         for at in range(n_chars):
-            hashed = extend_hash(hashed, <uint64_t><Py_UCS4>tokens.text[start + at] << 2 | marks[at])
+            hashed = extend_hash(
+                hashed, <uint64_t><Py_UCS4>tokens.text[start + at] << 2 | marks[at]
+            )
         cdef RememberedC* remembered = &self._remembered[hashed % N_REMEMBERED]
         if remembered.hashed != hashed:
             self._decoder.mark_text(tokens.text, start, start + n_chars, marks)

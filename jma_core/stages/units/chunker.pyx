@@ -26,6 +26,8 @@ cdef enum:
     MARGIN = 2
     NEVER = -(1 << 24)
     MAX_TAGS = 255
+    OTHER_SCRIPT = 6
+    FIRST_EMOJI = 0x1F000
 
 LABELS = ("bunsetsu", "content", "inside", "tail", "function", "inside function")
 N_TAG_CHOICES = N_CHOICES
@@ -46,11 +48,21 @@ cdef inline uint8_t _script(uint32_t character) noexcept nogil:
         return 3
     if character == 0x30:
         return 4
-    return 5 if 0x61 <= character | 0x20 <= 0x7A else 6
+    return 5 if 0x61 <= character | 0x20 <= 0x7A else OTHER_SCRIPT
 
 
 cdef inline bint _is_latin(uint32_t character) noexcept nogil:
     return _folded(character) < 0x250
+
+
+cdef inline bint _is_pause(const UnitWordC* word) noexcept nogil:
+    """Chat strews marks between words that the treebank's news never does."""
+    cdef Py_UCS4 mark = word.first_char
+    if word.shape >> 5 != OTHER_SCRIPT:
+        return False
+    if mark in ".・":  # one alone is part of a number or a name
+        return word.shape & 3 or word.spelling in ((word - 1).spelling, (word + 1).spelling)
+    return word.first_char >= FIRST_EMOJI or mark in "!?()。…‥―♪"
 
 
 cdef uint8_t _gap_before(str text, Py_ssize_t start) noexcept:
@@ -289,6 +301,8 @@ cdef class Chunker:
             settled = 0
             for which in range(N_CONTEXTS):
                 settled = settled or <uint8_t>self._row(block.keys[index][which])
+            if _is_pause(words + index) or _is_pause(words + index - 1):
+                settled *= settled - 1 not in (INSIDE, TAIL, INSIDE_FUNCTION)
             block.settled[index] = settled - 1 if settled <= N_LABELS else -1
             if block.settled[index] < 0:
                 label_features(words + index, block.keys[index])
@@ -313,6 +327,8 @@ cdef class Chunker:
                 totals[label], low, high = 0, label, label + 1
             else:
                 self._add_up(block.keys[index], N_LABEL_FEATURES, own)
+                if _is_pause(word) or _is_pause(word - 1):
+                    own[INSIDE] = own[TAIL] = own[INSIDE_FUNCTION] = NEVER
                 for label in range(N_LABELS):
                     before = _best(totals, &self._transitions[0][label], low, high)
                     word.best_before[label] = before

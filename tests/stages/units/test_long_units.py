@@ -59,6 +59,13 @@ def test_values(long, text, values):
     assert values in found
 
 
+@pytest.mark.parametrize("pause", ["！", "？", "…", "・・・", "...", "（", "♪", "🎉"])
+def test_a_pause_ends_a_unit(long, pause):
+    for before, after in ("温泉", "旅行"), ("味噌", "ラーメン"), ("ので", "3回"):
+        units = long.split(before + pause + after)
+        assert all(unit.strip(pause) in ("", unit) for unit in units), units
+
+
 def test_a_line_break_ends_a_unit(long):
     assert long.split("選挙\n管理") == ["選挙", "管理"]
 
