@@ -42,6 +42,7 @@ nav:
       - command-line.md
       - tables.md
       - mecab.md
+      - fast-mode.md
       - lemmas-and-readings.md
       - pos-codes.md
       - spelling.md

@@ -11,7 +11,7 @@ from selenium import webdriver
 from selenium.webdriver.support.wait import WebDriverWait
 
 PICTURE = Path(__file__).parent.parent / "docs" / "images" / "serve.png"
-VIEW = {"version": 1, "text": "米原発の列車で行った", "tab": "lattice"}
+VIEW = {"version": 1, "text": "東京都で働く", "tab": "lattice"}
 WIDTH = 1200
 
 

@@ -56,11 +56,7 @@ def check_session(session):
             assert re.fullmatch(pattern, " ".join(printed.split())), f"{command}\n{printed}"
 
 
-NEED_FILES = ()
-RUN = [page for page in PAGES if blocks(page, "python", "console") and page.name not in NEED_FILES]
-
-
-@pytest.mark.parametrize("page", RUN, ids=name_of)
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python", "console")], ids=name_of)
 def test_the_examples_give_what_they_show(page, request, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "examples").symlink_to(ROOT / "examples")

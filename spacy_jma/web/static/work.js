@@ -1,4 +1,4 @@
-// The visitor's user words and labels, for each dictionary. docs/web.md describes the format.
+// The visitor's user words and labels, for each dictionary. docs/formats.md describes the format.
 import { showMessage } from "./dom.js";
 import { currentUnits, emit, overlaps, view } from "./state.js";
 import { load, save } from "./storage.js";
