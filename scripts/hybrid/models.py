@@ -5,8 +5,8 @@ from pathlib import Path
 from agreement import Agreement, confirmed, mistakes
 from compounds import miscut_compounds
 from projection import Projection
-from respelling import Respeller, as_spoken, with_readings
-from texts import DATA, labelled_places, sentence_of, texts_of
+from respelling import Respeller, as_spoken, with_commas
+from texts import DATA, labelled_places, plain_prose, sentence_of, texts_of
 
 from jma_core.dictionary.hybrid.model import HybridModel
 from jma_core.dictionary.hybrid.supplement import IN_KANA, AddedWord, open_supplement
@@ -14,7 +14,7 @@ from jma_core.dictionary.lexicon import Lexicon
 from jma_core.dictionary.system import open_dictionary
 from jma_core.training.corpora import Sentence, read_corpus
 from jma_core.training.hybrid.anchors import find_anchors
-from jma_core.training.hybrid.training import Trainer
+from jma_core.training.hybrid.training import Trainer, train_hybrid
 
 _EVERYDAY = ("textbook", "chat", "stories")
 _N_CONTEXT_CHARACTERS = 10
@@ -108,34 +108,30 @@ def train_ipadic(labels: Labels, threads: int) -> HybridModel:
     project = Projection()
     labelled = map(project, [*labels.corpus, *labels.chat, *labels.places, *labels.casual])
     sentences = [sentence for sentence in labelled if sentence.words]
-    trainer = Trainer(
-        open_dictionary("ipadic"), sentences, threads=threads, least_marginal=_LEAST_MARGINAL
-    )
+    trainer = Trainer(open_dictionary("ipadic"), sentences, threads=threads)
     plain = [project(sentence) for sentence in labels.plain]
     respeller, words = Respeller("ipadic"), _new_words("ipadic")
+    drawn_out = [
+        word._replace(surface=word.surface[:-1] + "ーい")
+        for word in respeller.common_kana_words()
+        if word.feature.startswith("形容詞") and word.surface[-1] == "い"
+    ]
+    marked = [*with_commas(sentences), *respeller.with_new_words(plain, drawn_out * 5)]
     hints = [*map(project, labels.stories), *_respelled(respeller, plain[::16], words[::32])]
-    model = trainer.fit(trainer.examples(hints), 1.0, 24, None)
+    model = trainer.fit(trainer.examples(hints + marked[::8]), 1.0, 30, None)
     lexicon = trainer.lexicon_of(model)
     respelled = _respelled(respeller, plain[::2], _unmistakable(words))
-    hints = [*mistakes(lexicon, [*plain, *respelled]), *_anchors(trainer, lexicon)]
+    hints = [*mistakes(lexicon, [*plain, *respelled, *marked]), *_anchors(trainer, lexicon)]
     hints += [*miscut_compounds(lexicon)] * 2
     return trainer.averaged([trainer.fit(trainer.examples(hints), 1.0, 30, model)], _LEAST_COST)
 
 
 def train_juman(_: Labels, threads: int) -> HybridModel:
-    corpus = list(read_corpus(DATA / "wikipedia/train.knp.xz"))
-    lender = open_dictionary("unidic")
-    trainer = Trainer(
+    """It has no supplement: its dictionary has most new nouns, and the rest cost it accuracy."""
+    return train_hybrid(
         open_dictionary("juman"),
-        corpus,
-        lender=lender,
+        read_corpus(DATA / "wikipedia/train.knp.xz"),
+        raw_text=plain_prose(),
+        lender=open_dictionary("unidic"),
         threads=threads,
-        least_marginal=_LEAST_MARGINAL,
-    )
-    model = trainer.fit(trainer.examples(list(with_readings(corpus))), 1.0, 30, None)
-    lexicon = trainer.lexicon_of(model)
-    # Where a noun ends is the corpus's habit, but a verb or an adjective is surely one word.
-    words = [word for word in _new_words("juman") if not word.feature.startswith("名詞")]
-    swapped = Respeller("juman").with_new_words(corpus, _unmistakable(words)[::4])
-    hints = [*_anchors(trainer, lexicon), *mistakes(lexicon, swapped), *miscut_compounds(lexicon)]
-    return trainer.averaged([trainer.fit(trainer.examples(hints), 1.0, 30, model)], _LEAST_COST)
+    ).model

@@ -84,7 +84,9 @@ class Projection:
         lexicon, wanted = self._lexicon, self._tags_for(word.tag or "")
         listed = {lexicon.entries[index].tag for index in lexicon.lookup(word.surface)}
         fitting = {tag for tag in listed if tag.startswith(wanted)}
-        if len(fitting) == 1:
+        if word.surface.isdecimal():
+            yield word.start, word.end, "名詞-数"
+        elif len(fitting) == 1:
             yield word.start, word.end, fitting.pop()
         elif fitting or listed and not word.tag:
             yield word.start, word.end, "*"

@@ -24,13 +24,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path, help="A folder that keeps other analyzers' output.")
     parser.add_argument("--only", choices=["supplements", "models"])
-    parser.add_argument("-d", "--dictionary", action="append", choices=DICTIONARIES)
+    parser.add_argument("-d", "--dictionary", action="append", choices=TRAINERS)
     parser.add_argument("-j", "--threads", type=int, default=1)
     arguments = parser.parse_args()
-    names = arguments.dictionary or DICTIONARIES
+    names = arguments.dictionary or list(TRAINERS)
     arguments.work.mkdir(parents=True, exist_ok=True)
     if arguments.only != "models":
-        write_supplements(Counts(arguments.work), names, DICTS)
+        write_supplements(Counts(arguments.work), [n for n in names if n in DICTIONARIES], DICTS)
     if arguments.only != "supplements":
         labels = models.Labels(arguments.work)
         for name in names:

@@ -9,14 +9,12 @@ from agreement import excerpt
 from texts import Span, sentence_of
 
 from jma_core import Analyzer
-from jma_core.base.kana import has_kanji, is_kana, to_hiragana
+from jma_core.base.kana import has_kanji, to_hiragana
 from jma_core.dictionary.hybrid.extension import identities_of
 from jma_core.dictionary.hybrid.supplement import IN_KANA, AddedWord, open_supplement
-from jma_core.training.corpora import Sentence, Word
+from jma_core.training.corpora import Sentence
 
 _MAX_KANA_CHARACTERS = 24
-_N_READ_PARTS = (2, 3, 4)
-_READ_EVERY = 3
 _COMMON_BAND = 7
 _DROPPED = ("は", "が", "を")
 _INTENSIFIERS = [
@@ -155,23 +153,14 @@ def as_spoken(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
             yield excerpt(text[:at] + added + text[at:], spans, index)
 
 
-def with_readings(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-    """Follows compounds with their readings in brackets, cut as they are: （としょ|かん）."""
-
-    def is_part(word: Word) -> bool:
-        is_nominal = (word.tag or "").startswith(("名詞", "接頭辞", "接尾辞-名詞性"))
-        return is_nominal and is_kana(word.reading or "") is not None and word.surface >= "㐀"
-
-    seen = set()
+def with_commas(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """Writes commas for 、, and in numbers, where ipadic tags them as it does digits."""
     for sentence in sentences:
-        for are_parts, group in itertools.groupby(sentence.words, is_part):
-            words = list(group)
-            compound = "".join(word.surface for word in words)
-            if are_parts and len(words) in _N_READ_PARTS and compound not in seen:
-                seen.add(compound)
-                text, spans = words[-1].surface + "（", []
-                for word in words:
-                    spans.append((len(text), len(text) + len(word.reading or ""), "*"))
-                    text += to_hiragana(word.reading or "")
-                if len(seen) % _READ_EVERY == 0:
-                    yield sentence_of(text + "）は", spans)
+        for index, word in enumerate(sentence.words):
+            if word.surface == "、":
+                yield excerpt(*_replaced(sentence, {index: ","}), index)
+            elif word.surface.isdecimal() and len(word.surface) < 4 and word.tag:
+                text, spans = _replaced(sentence, {index: f"{word.surface},{index % 10}00"})
+                edges = word.start, word.end, word.end + 1, word.end + 4
+                spans[index : index + 1] = [(*pair, word.tag) for pair in itertools.pairwise(edges)]
+                yield excerpt(text, spans, index + 1)

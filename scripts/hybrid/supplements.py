@@ -38,12 +38,11 @@ from jma_core.dictionary.typical_words import typical_words
 from jma_core.dictionary.user_words.inflection import Ending, Form, Inflections, Paradigm
 from jma_core.training.corpora import read_corpus
 
-DICTIONARIES = ("unidic", "ipadic", "juman")
+DICTIONARIES = ("unidic", "ipadic")
 _COLUMNS = {
     "unidic": "{base_reading} {norm} {surface} {spoken} {base} {base_spoken} {goshu} * * * * "
     "{reading} {base_reading} {reading} {base_reading} * * * * *",
     "ipadic": "{base} {reading} {spoken}",
-    "juman": "{base} {hiragana} 代表表記:{norm}/{base_hiragana}",
 }
 _UNINFLECTED = Paradigm("", "", "", Ending("", ""), False, (Form("", Ending("", ""), True),))
 _MIN_PRICED_ALIKE = 5
@@ -147,7 +146,7 @@ class _Builder:
         levels = (tag.split("-") + ["*"] * 4)[: self.dictionary.profile.tag_columns]
         paradigm = _UNINFLECTED
         if self._inflections.covers(levels[0]):
-            stated = word.inflection_type or "ナ形容詞"
+            stated = word.inflection_type
             if not (paradigms := self._inflections.paradigms(levels[0], word.base, stated)):
                 return
             paradigm = paradigms[0]
@@ -170,8 +169,6 @@ class _Builder:
                 "norm": word.norm + paradigm.ending.spelling * (base != word.base),
                 "reading": reading,
                 "base_reading": base_reading,
-                "hiragana": to_hiragana(reading),
-                "base_hiragana": to_hiragana(base_reading),
                 "spoken": stem_spoken + form.ending.reading,
                 "base_spoken": stem_spoken + paradigm.ending.reading,
                 # A guess from the script is good enough for the ids, but only these two are sure.
@@ -190,7 +187,7 @@ class _Builder:
 
 
 def _base_forms(rows: Iterable[list[str]], counts: Counts) -> Iterator[Lexeme]:
-    """Yields the UniDic words that are common enough to lend to the other dictionaries."""
+    """Yields the UniDic words that are common enough to lend to ipadic."""
     for row in rows:
         base = row[10]
         is_long_enough = len(base) > (1 if has_kanji(base) else 2 if base >= "ァ" else 3)
@@ -200,6 +197,8 @@ def _base_forms(rows: Iterable[list[str]], counts: Counts) -> Iterator[Lexeme]:
             and is_long_enough
             and is_japanese(base)
             and not row[4].startswith("文語")
+            # Old kana is a spelling variant, which has the modern lemma.
+            and not (row[0] == "動詞" and base.endswith("へる") and row[7].endswith("える"))
             and not row[14].endswith("濁音形")
             and counts.share(base, tag_of(row)) >= _MIN_LENT_SHARE
         ):

@@ -55,6 +55,13 @@ def texts_of(corpus: str) -> dict[int, str]:
     return texts
 
 
+def plain_prose() -> Iterator[str]:
+    for pair in lines_of("parallel/ja-en-tanaka.tokens.tsv.xz"):
+        yield pair.split("\t")[0].replace(" ", "")
+    for row in lines_of("readings/aozora-ruby.tsv.xz"):
+        yield _RUBY.sub("", row.split("\t")[1])
+
+
 def _modern_stories() -> dict[int, str]:
     rows = [line.split("\t") for line in lines_of("readings/aozora-ruby.tsv.xz")]
     rows = [[work, _RUBY.sub("", text)] for work, text in rows]

@@ -183,7 +183,7 @@ def test_anchors_are_the_sure_words_that_a_model_breaks(analyzer_for):
 
 @pytest.mark.parametrize(
     ("dictionary", "corpus", "words", "tags"),
-    [("unidic", "gsd/dev.spacy", 0.9915, 0.975), ("juman", "wikipedia/dev.knp.xz", 0.973, 0.953)],
+    [("unidic", "gsd/dev.spacy", 0.992, 0.979), ("juman", "wikipedia/dev.knp.xz", 0.973, 0.953)],
 )
 def test_shipped_models_keep_their_accuracy(analyzer_for, corpora, dictionary, corpus, words, tags):
     scorer = WordScorer()
