@@ -4,7 +4,7 @@ from libc.stdint cimport uint8_t, uint32_t
 
 from .arena cimport Arena
 from .literals cimport utf8
-from .scripts cimport hiragana_of, katakana_of
+from .scripts cimport hiragana_of, is_hiragana, katakana_of
 from .strings cimport (
     Str, cut, find, first_char, has_char, last_char, lit, next_char, put_char, to_python,
     without_last,
@@ -139,3 +139,22 @@ def to_katakana(str text not None):
 
 def to_hiragana(str text not None):
     return _applied(in_hiragana, text)
+
+
+cdef Str narrowed(Arena arena, Str text) except *:
+    """Returns the NFKC form of everyday characters, or None if the text has others."""
+    cdef char* start = <char*>arena.alloc(text.size)
+    cdef char* stop = start
+    cdef Py_ssize_t at = 0
+    cdef uint32_t code
+    while at < text.size:
+        code = next_char(text, &at)
+        if 0xFF01 <= code <= 0xFF5E:
+            code -= 0xFEE0
+        elif not (
+            code < 0x80 or 0x4E00 <= code <= 0x9FFF or is_hiragana(code) or 0x30A1 <= code <= 0x30FE
+            or 0x3001 <= code <= 0x3003 or code == 0x3005 or 0x3008 <= code <= 0x3011
+        ):
+            return Str(NULL, 0)
+        stop = put_char(stop, code)
+    return Str(start, stop - start)

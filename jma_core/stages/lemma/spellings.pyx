@@ -5,9 +5,9 @@ from libc.stdint cimport uint32_t
 
 from ...base.arena cimport Arena
 from ...base.literals cimport utf8
-from ...base.scripts cimport has_kanji, is_hiragana, is_kana
+from ...base.scripts cimport has_kanji, is_kana
 from ...base.sounds cimport (
-    in_katakana, with_gemination, with_half_voicing, with_long_vowels, with_voicing,
+    in_katakana, narrowed, with_gemination, with_half_voicing, with_long_vowels, with_voicing,
 )
 from ...base.strings cimport (
     Str, count_chars, cut, either, ends_with, find, first_char, next_char, put_char, same,
@@ -22,35 +22,16 @@ from unicodedata import category, normalize
 cdef object _without_selectors = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]").sub
 
 
-cdef Str _narrowed(Arena arena, Str text) except *:
-    """Returns the NFKC form of everyday characters, or None if the text has others."""
-    cdef char* start = <char*>arena.alloc(text.size)
-    cdef char* stop = start
-    cdef Py_ssize_t at = 0
-    cdef uint32_t code
-    while at < text.size:
-        code = next_char(text, &at)
-        if 0xFF01 <= code <= 0xFF5E:
-            code -= 0xFEE0
-        elif not (
-            code < 0x80 or 0x4E00 <= code <= 0x9FFF or is_hiragana(code) or 0x30A1 <= code <= 0x30FE
-            or 0x3001 <= code <= 0x3003 or code == 0x3005 or 0x3008 <= code <= 0x3011
-        ):
-            return Str(NULL, 0)
-        stop = put_char(stop, code)
-    return Str(start, stop - start)
-
-
 cdef Str normalized(Arena arena, Str text) except *:
-    cdef Str plain = _narrowed(arena, text)
+    cdef Str plain = narrowed(arena, text)
     return plain if plain.data != NULL else arena.of_python(normalize("NFKC", to_python(text)))
 
 
 cdef Str plain_spelling(Arena arena, Str surface) except *:
     """Half-width kana widened, full-width Latin narrowed, and variation selectors dropped."""
-    cdef Str narrowed = _narrowed(arena, surface)
-    if narrowed.data != NULL:
-        return narrowed
+    cdef Str usual = narrowed(arena, surface)
+    if usual.data != NULL:
+        return usual
     cdef str written = to_python(surface)
     cdef str plain = _without_selectors("", normalize("NFKC", written))
     # ① and ㌔ are words of their own, not a digit and two kana.

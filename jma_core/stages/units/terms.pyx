@@ -1,14 +1,11 @@
 """Lists what a search engine should index: content words, and the compounds that they make."""
 
-from libc.stdint cimport uint32_t
-
 from ...base.arena cimport Arena
 from ...base.literals cimport utf8
 from ...base.numerals cimport MAX_NUMBER_CHARS, MAX_VALUE_BYTES, write_value
 from ...base.scripts cimport is_hiragana, is_kanji, is_katakana
-from ...base.strings cimport (
-    Str, either, first_char, lit, next_char, put, put_char, same, to_python,
-)
+from ...base.sounds cimport narrowed
+from ...base.strings cimport Str, either, first_char, lit, put, same, to_python
 from ...lattice.entry cimport EntryC
 from ...lattice.tokens cimport Tokens, TokenSpanC
 from ..joining cimport inflected_norm
@@ -44,22 +41,15 @@ cdef struct PieceC:           # a token, or the tokens of a number
 
 
 cdef Str _folded(Arena arena, Str text) except *:
-    """In NFKC and lower case. Kana, common kanji and Latin letters need no call for that."""
-    cdef char* start = <char*>arena.alloc(text.size)
-    cdef char* stop = start
-    cdef Py_ssize_t at = 0
-    cdef uint32_t code
-    while at < text.size:
-        code = next_char(text, &at)
-        if 0xFF01 <= code <= 0xFF5E:
-            code -= 0xFEE0
-        if not (
-            code < 0x80 or 0x4E00 <= code <= 0x9FFF or is_hiragana(code) or is_katakana(code)
-            or code == 0x30FC
-        ):
-            return arena.of_python(normalize("NFKC", to_python(text)).casefold())
-        stop = put_char(stop, code + 32 if c"A" <= code <= c"Z" else code)
-    return Str(start, stop - start)
+    """In NFKC and lower case."""
+    cdef Str folded = narrowed(arena, text)
+    cdef Py_ssize_t at
+    if folded.data == NULL:
+        return arena.of_python(normalize("NFKC", to_python(text)).casefold())
+    for at in range(folded.size):
+        if c"A" <= folded.data[at] <= c"Z":
+            (<char*>folded.data)[at] += 32
+    return folded
 
 
 cdef Py_ssize_t _read_number(
