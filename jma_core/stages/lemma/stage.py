@@ -24,6 +24,7 @@ from .projection import Projector, aligned
 from .reader import Reader
 
 _MAX_JOINT_CANDIDATES = 12
+_MOST_BYTES = 18 << 20  # for the numbers, phrases and unlisted words that have been read
 Search = Callable[[str], Tokens]
 
 
@@ -54,7 +55,10 @@ class LemmaStage:
         self._unidic, self._search = unidic_side(lexicon, search)
         self._spelling = SpellingStage(lexicon) if lexicon.accurate else None
         self._is_unidic = self._unidic is lexicon
-        self._reader = Reader(self._unidic, model.tables, _stored_words(self._unidic, model))
+        # With another dictionary, the projector needs its share of the memory.
+        most_bytes = _MOST_BYTES if self._is_unidic else _MOST_BYTES // 3
+        stored = _stored_words(self._unidic, model)
+        self._reader = Reader(self._unidic, model.tables, stored, most_bytes)
 
     def __call__(self, tokens: Tokens) -> None:
         if not (self._is_unidic and self._reader.read(tokens, True)):
