@@ -65,6 +65,10 @@ cdef inline bint _is_pause(const UnitWordC* word) noexcept nogil:
     return word.first_char >= FIRST_EMOJI or mark in "!?()。…‥―♪"
 
 
+cdef inline bint _must_start_unit(const UnitWordC* word) noexcept nogil:
+    return _is_pause(word) or _is_pause(word - 1)
+
+
 cdef uint8_t _gap_before(str text, Py_ssize_t start) noexcept:
     if start == 0 or not Py_UNICODE_ISSPACE(text[start - 1]):
         return NO_GAP
@@ -247,8 +251,7 @@ cdef class Chunker:
         cdef Py_ssize_t index
         cdef const EntryBlockC* system = &tokens.entries.system.c
         for index in range(tokens.length):
-            if 0 <= tokens.spans[index].entry < system.size:
-                prefetch(system.records + tokens.spans[index].entry)
+            tokens.entries.expect(tokens.spans[index].entry)
         for index in range(tokens.length):
             self.describe(
                 words, index, tokens.text, tokens.spans[index].start, tokens.spans[index].end,
@@ -301,7 +304,7 @@ cdef class Chunker:
             settled = 0
             for which in range(N_CONTEXTS):
                 settled = settled or <uint8_t>self._row(block.keys[index][which])
-            if _is_pause(words + index) or _is_pause(words + index - 1):
+            if _must_start_unit(words + index):
                 settled *= settled - 1 not in (INSIDE, TAIL, INSIDE_FUNCTION)
             block.settled[index] = settled - 1 if settled <= N_LABELS else -1
             if block.settled[index] < 0:
@@ -327,7 +330,7 @@ cdef class Chunker:
                 totals[label], low, high = 0, label, label + 1
             else:
                 self._add_up(block.keys[index], N_LABEL_FEATURES, own)
-                if _is_pause(word) or _is_pause(word - 1):
+                if _must_start_unit(word):
                     own[INSIDE] = own[TAIL] = own[INSIDE_FUNCTION] = NEVER
                 for label in range(N_LABELS):
                     before = _best(totals, &self._transitions[0][label], low, high)
