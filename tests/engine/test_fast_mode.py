@@ -3,6 +3,7 @@ import unicodedata
 import pytest
 import spacy
 from cli_runner import jma
+from coverage_of_text import check_words_cover
 from hypothesis import example, given
 from hypothesis import strategies as st
 from peers import texts
@@ -48,15 +49,10 @@ def test_words_have_their_entries(fast, analyzer_for):
 def test_no_text_is_lost_and_no_cluster_is_cut(fast, taught, has_user_words, text):
     analyzer = taught if has_user_words else fast
     words = analyzer.analyze(text)
-    at = 0
+    check_words_cover(text, words)
     for word in words:
-        assert at <= word.start < word.end
-        assert word.surface == text[word.start : word.end]
-        assert not text[at : word.start].strip()
         if word.start and unicodedata.category(text[word.start - 1]) != "Cc":
             assert unicodedata.category(word.surface[0])[0] != "M"
-        at = word.end
-    assert not text[at:].strip()
     assert analyzer.wakati(text) == " ".join(word.surface for word in words)
 
 

@@ -2,6 +2,7 @@ import itertools
 import unicodedata
 
 import pytest
+from coverage_of_text import check_words_cover
 from hypothesis import example, given
 from hypothesis import strategies as st
 from peers import JAPANESE, texts
@@ -22,13 +23,7 @@ EVERY_ANALYZER = pytest.mark.parametrize(
 def test_tokens_cover_all_but_white_space(analyzer_for, settings, text):
     analyzer = analyzer_for(*settings)
     words = analyzer.analyze(text)
-    at = 0
-    for word in words:
-        assert at <= word.start < word.end
-        assert word.surface == text[word.start : word.end]
-        assert not text[at : word.start].strip()
-        at = word.end
-    assert not text[at:].strip()
+    check_words_cover(text, words)
     assert analyzer.split(text) == [word.surface for word in words]
     assert analyzer.wakati(text) == " ".join(analyzer.split(text))
 
